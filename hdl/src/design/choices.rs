@@ -1,0 +1,112 @@
+//! The named choices of a design, spelt as on the command line.
+
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+        #[strum(serialize_all = "kebab-case")]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$variant_doc])* $variant,)+ }
+
+        impl $name {
+            /// Every value, the default first.
+            pub const ALL: &'static [Self] = <Self as VariantArray>::VARIANTS;
+        }
+    };
+}
+
+choice! {
+    /// What a core computes.
+    Op {
+        /// The product of two polynomials.
+        #[default]
+        Polymul,
+        /// The spectrum of a polynomial.
+        Ntt,
+        /// The polynomial of a spectrum.
+        Intt,
+    }
+}
+
+choice! {
+    /// How the negacyclic product is turned into transforms.
+    Method {
+        /// Weights merged into the twiddles, and a halving in each inverse butterfly.
+        #[default]
+        Lc,
+        /// The forward transform of `Lc`, and one merged constant after a cyclic inverse.
+        AltLc,
+        /// Cyclic transforms between explicit weights.
+        Nwc,
+        /// Cyclic transforms of twice the length, then a polynomial reduction.
+        ZeroPad,
+    }
+}
+
+choice! {
+    /// How the data-flow graph is folded onto hardware.
+    Arch {
+        /// A feed-forward pipeline with its own butterflies for each stage.
+        #[default]
+        Stream,
+        /// A few butterflies that work in place on a memory.
+        Iterative,
+        /// The whole graph, one to one.
+        Unrolled,
+    }
+}
+
+choice! {
+    /// The order of the elements at the ports.
+    Order {
+        /// Ascending, for coefficients and spectra alike.
+        #[default]
+        Natural,
+        /// Coefficients ascending, spectra with their index bits reversed.
+        BitReversed,
+        /// Whatever needs the least hardware.
+        Native,
+    }
+}
+
+choice! {
+    /// How a product is reduced modulo q.
+    Reduction {
+        /// The cheapest of the others.
+        #[default]
+        Auto,
+        /// An estimate of the quotient, then corrections.
+        Barrett,
+        /// Word-level Montgomery reduction, its factor hidden in the constants.
+        Montgomery,
+        /// Shifts and additions alone, with no DSP block.
+        ShiftAdd,
+    }
+}
+
+choice! {
+    /// Where the twiddles come from.
+    Twiddles {
+        /// One table entry for each.
+        #[default]
+        Rom,
+        /// The product of entries from two small tables.
+        Generated,
+    }
+}
+
+choice! {
+    /// The FPGA family whose DSP shape multipliers are tiled for.
+    Target {
+        /// AMD 7-series.
+        #[default]
+        Xc7,
+        /// Lattice ECP5.
+        Ecp5,
+        /// Lattice iCE40 UltraPlus.
+        Ice40,
+    }
+}

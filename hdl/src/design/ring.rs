@@ -1,0 +1,188 @@
+//! The ring Z_q[x]/(x^n+1): its checks, and the search for primes and roots.
+
+use super::refusal::{Refusal, refuse};
+use itertools::Itertools;
+use num_modular::{ModularCoreOps, ModularPow};
+use primal_check::miller_rabin as is_prime;
+
+/// The largest n.
+pub const MAX_N: usize = 131072;
+/// The most primes in an RNS basis.
+pub const MAX_PRIMES: usize = 32;
+
+/// A checked ring, with a root of unity for each of its primes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ring {
+    n: usize,
+    q: Vec<u64>,
+    psi: Vec<u64>,
+    complete: bool,
+}
+
+impl Ring {
+    /// Checks a ring. Without `psi`, each prime gets its smallest root.
+    pub fn new(n: usize, q: &[u64], psi: Option<&[u64]>) -> Result<Self, Refusal> {
+        check_length(n)?;
+        check_basis(n, q)?;
+        let complete = q.iter().all(|&prime| prime % (2 * n as u64) == 1);
+        let order = if complete { 2 * n } else { n } as u64;
+        let psi = match psi {
+            None => q.iter().filter_map(|&q| roots(order, q).min()).collect(),
+            Some(psi) => {
+                check_roots(order, q, psi)?;
+                psi.to_vec()
+            }
+        };
+        Ok(Self { n, q: q.to_vec(), psi, complete })
+    }
+
+    /// The number of coefficients.
+    pub fn n(&self) -> usize {
+        self.n
+    }
+
+    /// The primes; more than one make an RNS basis.
+    pub fn q(&self) -> &[u64] {
+        &self.q
+    }
+
+    /// For each prime, a primitive 2n-th root of unity; an n-th one if the ring is not complete.
+    pub fn psi(&self) -> &[u64] {
+        &self.psi
+    }
+
+    /// Whether every prime is 1 modulo 2n. If not, the transform stops a stage early, as in
+    /// ML-KEM, and a spectrum holds the n/2 remainders modulo x² − psi^(2k+1), constant term first.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// The width of the largest prime.
+    pub fn bits(&self) -> usize {
+        self.q.iter().map(|q| q.ilog2() as usize + 1).max().unwrap_or(0)
+    }
+}
+
+/// The `count` largest primes of exactly `bits` bits that are 1 modulo 2n, or all that there are.
+pub fn find_primes(n: usize, bits: usize, count: usize) -> Result<Vec<u64>, Refusal> {
+    check_length(n)?;
+    let step = 2 * n as u64;
+    let of_width = |bits: usize| {
+        primes_below(u64::MAX >> (64 - bits), step).take_while(move |q| q >> (bits - 1) == 1)
+    };
+    let has_primes = |bits: &usize| of_width(*bits).next().is_some();
+    if !(1..=64).contains(&bits) || !has_primes(&bits) {
+        let nearest = (1..=64).filter(has_primes).min_by_key(|width| width.abs_diff(bits));
+        refuse!(
+            "no prime of {bits} bits below 2^64 is 1 modulo 2n = {step}; the nearest width that works is --bits {}",
+            nearest.unwrap_or(64)
+        );
+    }
+    Ok(of_width(bits).take(count).collect())
+}
+
+pub(crate) fn check_length(n: usize) -> Result<(), Refusal> {
+    if !(2..=MAX_N).contains(&n) {
+        refuse!("n = {n} is outside 2 to {MAX_N}; the nearest that works is {}", n.clamp(2, MAX_N));
+    }
+    if !n.is_power_of_two() {
+        let above = n.next_power_of_two();
+        refuse!(
+            "n = {n} is not a power of two; the nearest that work are {} and {above}",
+            above / 2
+        );
+    }
+    Ok(())
+}
+
+fn check_basis(n: usize, basis: &[u64]) -> Result<(), Refusal> {
+    if basis.is_empty() {
+        refuse!("--q is missing; for n = {n}, {}", nearest_primes(n, 0));
+    }
+    if basis.len() > MAX_PRIMES {
+        refuse!("--q lists {} primes; give at most {MAX_PRIMES}", basis.len());
+    }
+    for &q in basis {
+        if !is_prime(q) {
+            refuse!("q = {q} is not prime; for n = {n}, {}", nearest_primes(n, q));
+        }
+        if q % n as u64 != 1 {
+            let other_n = match (q - 1).trailing_zeros() {
+                0 => String::new(),
+                twos => format!(", or keep q and take n = {} or less", 1u64 << twos),
+            };
+            refuse!(
+                "q = {q} is not 1 modulo 2n = {}, nor modulo n, so it has no root of unity for n = {n}; {}{other_n}",
+                2 * n,
+                nearest_primes(n, q)
+            );
+        }
+    }
+    if let Some(&q) = basis.iter().duplicates().next() {
+        let step = 2 * n as u64;
+        let other = primes_below(q, step).chain(primes_above(q, step)).find(|p| !basis.contains(p));
+        refuse!(
+            "the prime {q} is repeated, but an RNS basis needs distinct primes; {} would work in its place",
+            other.unwrap_or_default()
+        );
+    }
+    Ok(())
+}
+
+fn check_roots(order: u64, basis: &[u64], psi: &[u64]) -> Result<(), Refusal> {
+    if psi.len() != basis.len() {
+        refuse!(
+            "--psi lists {} roots for {} primes; give one for each, such as --psi {}",
+            psi.len(),
+            basis.len(),
+            basis.iter().filter_map(|&q| roots(order, q).min()).join(",")
+        );
+    }
+    for (&q, &psi) in basis.iter().zip(psi) {
+        let cause = match psi.powm(order / 2, &q) {
+            _ if psi >= q => "it is not below q".to_string(),
+            power if power != q - 1 => format!("psi^{} is {power}, not q − 1", order / 2),
+            _ => continue,
+        };
+        let below = roots(order, q).filter(|&root| root < psi).max();
+        let above = roots(order, q).filter(|&root| root > psi).min();
+        refuse!(
+            "psi = {psi} is no primitive root of unity of order {order} modulo {q}: {cause}; {}",
+            nearest(below, above)
+        );
+    }
+    Ok(())
+}
+
+/// Every primitive root of unity of a power-of-two `order` that divides q − 1.
+fn roots(order: u64, q: u64) -> impl Iterator<Item = u64> {
+    let first = (2..q)
+        .map(|base| base.powm((q - 1) / order, &q))
+        .find(|root| root.powm(order / 2, &q) == q - 1);
+    let square = first.map_or(0, |root| root.mulm(root, &q));
+    std::iter::successors(first, move |root| Some(root.mulm(square, &q))).take(order as usize / 2)
+}
+
+/// Primes that are 1 modulo `step`, from `limit` down.
+fn primes_below(limit: u64, step: u64) -> impl Iterator<Item = u64> {
+    (1..=limit.saturating_sub(1) / step).rev().map(move |k| k * step + 1).filter(|&q| is_prime(q))
+}
+
+/// Primes that are 1 modulo `step`, from just above `limit` up.
+fn primes_above(limit: u64, step: u64) -> impl Iterator<Item = u64> {
+    (limit.saturating_sub(1) / step + 1..=(u64::MAX - 1) / step)
+        .map(move |k| k * step + 1)
+        .filter(|&q| is_prime(q))
+}
+
+fn nearest_primes(n: usize, q: u64) -> String {
+    let step = 2 * n as u64;
+    nearest(primes_below(q, step).next(), primes_above(q, step).next())
+}
+
+fn nearest(below: Option<u64>, above: Option<u64>) -> String {
+    match (below, above) {
+        (Some(below), Some(above)) => format!("the nearest that work are {below} and {above}"),
+        _ => format!("the nearest that works is {}", below.or(above).unwrap_or_default()),
+    }
+}
