@@ -1,1 +1,36 @@
+//! Cycle-accurate simulation of lcntt cores against an independent golden model.
+//!
+//! ```
+//! use lcntt_hdl::{Core, Design, Preset, Settings};
+//! use lcntt_sim::{Options, Stimulus, simulate};
+//!
+//! let mut settings = Settings::default();
+//! settings.preset = Some(Preset::Paper);
+//! let core = Core::new(&Design::new(&settings)?);
+//!
+//! let mut options = Options::default();
+//! options.stall = 0.3;
+//! let report = simulate(&core, &Stimulus::random(core.design(), 100, 1), options)?;
+//! assert!(report.passed());
+//! assert_eq!(report.interval_cycles, Some(2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+#[doc(hidden)]
+pub mod engine;
+mod golden;
+mod options;
+mod report;
+mod rns;
+mod simulate;
+mod stimulus;
+mod waveform;
+
+pub use engine::{Compiled, Engine, RustHdl};
+pub use golden::Golden;
+pub use options::{Options, Sink, StageChecks};
+pub use report::{Error, Mismatch, MismatchKind, Report};
+pub use rns::Basis;
+pub use simulate::simulate;
+pub use stimulus::{Frame, Stimulus};
+pub use waveform::Waveform;

@@ -1,0 +1,144 @@
+//! The four methods as in-place fast transforms, modulo one prime.
+
+use super::field::{Factor, Field};
+use lcntt_hdl::{Method, Ring, tap::Checkpoint};
+
+/// Is shown the values after each step.
+pub(crate) type Observer<'a> = &'a mut dyn FnMut(Checkpoint, &[u64]);
+
+/// `index` with its low log2(`len`) bits reversed.
+pub(crate) fn reverse(index: usize, len: usize) -> usize {
+    index.reverse_bits().checked_shr(usize::BITS - len.ilog2()).unwrap_or(0)
+}
+
+/// A transform works on points of `group` coefficients: one in a complete ring, and otherwise
+/// two, as a polynomial in y = x².
+pub(crate) struct Transform {
+    field: Field,
+    method: Method,
+    group: usize,
+    /// psi^k for each k below psi's order, which is twice the points of a polynomial.
+    powers: Vec<Factor>,
+}
+
+impl Transform {
+    pub fn new(ring: &Ring, prime: usize, method: Method) -> Self {
+        let field = Field::new(ring.q()[prime]);
+        let group = if ring.is_complete() { 1 } else { 2 };
+        let psi = field.factor(ring.psi()[prime]);
+        let powers = std::iter::successors(Some(1), |&power| Some(field.scale(power, psi)));
+        let powers = powers.take(2 * ring.n() / group).map(|power| field.factor(power)).collect();
+        Self { field, method, group, powers }
+    }
+
+    /// From coefficients to the spectrum, bit-reversed.
+    pub fn forward(&self, values: &mut Vec<u64>, observe: Observer) {
+        let field = self.field;
+        match self.method {
+            Method::Nwc => {
+                self.weigh(values, |j| j);
+                observe(Checkpoint::Weighted, values);
+            }
+            Method::ZeroPad => values.resize(2 * values.len(), 0),
+            _ => {}
+        }
+        let cyclic = matches!(self.method, Method::Nwc | Method::ZeroPad);
+        for stage in 0..self.stages(values) {
+            let twiddle = |block| self.power(self.exponent(cyclic, stage, block));
+            butterflies(values, stage, twiddle, |x, y, twiddle| {
+                let product = field.scale(y, twiddle);
+                (field.add(x, product), field.sub(x, product))
+            });
+            observe(Checkpoint::Forward(stage), values);
+        }
+    }
+
+    /// Multiplies two bit-reversed spectra into `a`.
+    pub fn multiply(&self, a: &mut [u64], b: &[u64]) {
+        let field = self.field;
+        if self.group == 1 {
+            return a.iter_mut().zip(b).for_each(|(a, &b)| *a = field.mul(*a, b));
+        }
+        let points = a.len() / 2;
+        for (position, (a, b)) in a.chunks_exact_mut(2).zip(b.chunks_exact(2)).enumerate() {
+            let k = reverse(position, points);
+            let y = self.power(if self.method == Method::ZeroPad { k } else { 2 * k + 1 });
+            let low = field.add(field.mul(a[0], b[0]), field.scale(field.mul(a[1], b[1]), y));
+            a[1] = field.add(field.mul(a[0], b[1]), field.mul(a[1], b[0]));
+            a[0] = low;
+        }
+    }
+
+    /// From a bit-reversed spectrum to coefficients.
+    pub fn inverse(&self, values: &mut Vec<u64>, observe: Observer) {
+        let field = self.field;
+        let halves = self.method == Method::Lc;
+        for (step, stage) in (0..self.stages(values)).rev().enumerate() {
+            let twiddle = |block| self.power(self.exponent(!halves, stage, block).wrapping_neg());
+            let butterfly =
+                |x, y, twiddle| (field.add(x, y), field.scale(field.sub(x, y), twiddle));
+            if halves {
+                butterflies(values, stage, twiddle, |x, y, twiddle| {
+                    let (sum, difference) = butterfly(x, y, twiddle);
+                    (field.halve(sum), field.halve(difference))
+                });
+            } else {
+                butterflies(values, stage, twiddle, butterfly);
+            }
+            observe(Checkpoint::Inverse(step), values);
+        }
+        if halves {
+            return;
+        }
+        let scale = field.factor(field.inverse((values.len() / self.group) as u64));
+        values.iter_mut().for_each(|value| *value = field.scale(*value, scale));
+        observe(Checkpoint::Scaled, values);
+        if self.method == Method::ZeroPad {
+            let upper = values.split_off(values.len() / 2);
+            values.iter_mut().zip(upper).for_each(|(low, high)| *low = field.sub(*low, high));
+            observe(Checkpoint::Folded, values);
+        } else {
+            self.weigh(values, usize::wrapping_neg);
+            observe(Checkpoint::Unweighted, values);
+        }
+    }
+
+    fn stages(&self, values: &[u64]) -> usize {
+        (values.len() / self.group).ilog2() as usize
+    }
+
+    fn power(&self, exponent: usize) -> Factor {
+        self.powers[exponent & (self.powers.len() - 1)]
+    }
+
+    /// A block holds a remainder modulo y^2h − w², and its butterflies split that into the
+    /// remainders modulo y^h − w and y^h + w. This is the power of psi that w is.
+    fn exponent(&self, cyclic: bool, stage: usize, block: usize) -> usize {
+        let odd = 2 * reverse(block, 1 << stage) + usize::from(!cyclic);
+        (odd * self.powers.len()) >> (stage + 2)
+    }
+
+    fn weigh(&self, values: &mut [u64], exponent: impl Fn(usize) -> usize) {
+        for (j, point) in values.chunks_exact_mut(self.group).enumerate() {
+            let weight = self.power(exponent(j));
+            point.iter_mut().for_each(|value| *value = self.field.scale(*value, weight));
+        }
+    }
+}
+
+/// One stage: each of its blocks pairs its lower half with its upper half.
+fn butterflies(
+    values: &mut [u64],
+    stage: usize,
+    twiddle: impl Fn(usize) -> Factor,
+    butterfly: impl Fn(u64, u64, Factor) -> (u64, u64),
+) {
+    let half = values.len() >> (stage + 1);
+    for (block, values) in values.chunks_exact_mut(2 * half).enumerate() {
+        let twiddle = twiddle(block);
+        let (lower, upper) = values.split_at_mut(half);
+        for (x, y) in lower.iter_mut().zip(upper) {
+            (*x, *y) = butterfly(*x, *y, twiddle);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Waveforms: which signals are recorded, and where.
+
+use crate::Error;
+use lcntt_hdl::Core;
+use std::{io::Write, ops::Range};
+
+/// A VCD file to write. A cycle is 10 ns: its values appear at the rising edge that begins it.
+#[non_exhaustive]
+pub struct Waveform<'a> {
+    /// Takes the text, in large pieces.
+    pub out: &'a mut dyn Write,
+    /// Paths of instances below the top, such as `body.ntt`. If there are any, only they and the
+    /// ports are recorded.
+    pub scopes: Vec<String>,
+    /// How many levels of instances to record below the top, or below each of `scopes`.
+    pub depth: Option<usize>,
+    /// The cycles to record.
+    pub cycles: Range<u64>,
+}
+
+impl<'a> Waveform<'a> {
+    /// Every signal in every cycle.
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, scopes: vec![], depth: None, cycles: 0..u64::MAX }
+    }
+
+    /// A GTKWave save file for this waveform of `core`, to stand beside the VCD file `vcd_name`.
+    /// It shows the ports and then each stage as a group, in decimal.
+    pub fn gtkwave_save(&self, core: &Core, vcd_name: &str) -> Result<String, Error> {
+        let _ = (core, vcd_name);
+        unimplemented!()
+    }
+}
