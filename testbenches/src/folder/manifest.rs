@@ -1,0 +1,88 @@
+//! NAME.json: what a core is, and which files were generated with it.
+
+use super::GeneratedFile;
+use crate::sha256;
+use itertools::Itertools;
+use lcntt_hdl::{Core, CoreName};
+use serde_json::{Map, Value, json};
+use std::{ffi::OsStr, fs, path::Path};
+
+const FORMAT: u64 = 1;
+/// Opens the last line, which holds the digest of all the text before it.
+const SEAL: &str = "  \"manifest_sha256\": ";
+/// Far above the largest manifest. A user's larger JSON file is not read.
+const MOST_BYTES: u64 = 64 << 20;
+
+/// The keys that describe the core.
+pub(super) fn describe(core: &Core, name: &CoreName) -> Value {
+    let design = core.design();
+    let decimal = |values: &[u64]| values.iter().map(u64::to_string).collect_vec();
+    json!({
+        "format": FORMAT,
+        "generator": concat!("lcntt ", env!("CARGO_PKG_VERSION")),
+        "top": name.as_str(),
+        "n": design.ring().n(),
+        "q": decimal(design.ring().q()),
+        "psi": decimal(design.ring().psi()),
+        "op": design.op().to_string(),
+        "method": design.method().to_string(),
+        "arch": design.arch().to_string(),
+        "lanes": design.lanes(),
+        "butterflies": design.butterflies(),
+        "order": design.order().to_string(),
+        "reduction": design.reduction().to_string(),
+        "twiddles": design.twiddles().to_string(),
+        "target": design.target().to_string(),
+        "slot_bits": design.slot_bits(),
+        "latency_cycles": core.latency_cycles(),
+        "interval_cycles": core.interval_cycles(),
+    })
+}
+
+/// A key a line, so that the long index maps do not bury the rest.
+pub(super) fn manifest(core: &Core, name: &CoreName, files: &[GeneratedFile]) -> String {
+    let mut keys = describe(core, name);
+    keys["input_index_map"] = core.input_index_map().into();
+    keys["output_index_map"] = core.output_index_map().into();
+    let lines = keys.as_object().into_iter().flatten();
+    let lines = lines.map(|(key, value)| format!("  \"{key}\": {value},\n")).join("");
+    let digests = files
+        .iter()
+        .map(|file| format!("    {}: \"{}\"", json!(file.name), sha256(&file.contents)))
+        .join(",\n");
+    sealed(&format!("{{\n{lines}  \"files\": {{\n{digests}\n  }},\n"))
+}
+
+fn sealed(body: &str) -> String {
+    format!("{body}{SEAL}\"{}\"\n}}\n", sha256(body.as_bytes()))
+}
+
+/// The names of the files in `folder` that [`generate`](crate::generate) made and that nobody has
+/// changed since, according to the manifests there. They can be replaced with nothing lost.
+pub fn unedited_files(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let manifests = entries.filter(|entry| entry.metadata().is_ok_and(|m| m.len() <= MOST_BYTES));
+    let names = manifests.filter_map(|entry| entry.file_name().into_string().ok());
+    let names = names.filter(|name| name.ends_with(".json"));
+    names.filter_map(|name| vouched_for(folder, name)).flatten().sorted().dedup().collect()
+}
+
+fn vouched_for(folder: &Path, manifest_name: String) -> Option<Vec<String>> {
+    let text = String::from_utf8(read_plain_file(folder, &manifest_name)?).ok()?;
+    let (body, _) = text.rsplit_once(SEAL)?;
+    let manifest: Map<String, Value> = serde_json::from_str(&text).ok()?;
+    let listed = manifest.get("files")?.as_object()?.iter();
+    let unedited = listed.filter(|(name, digest)| {
+        read_plain_file(folder, name).is_some_and(|contents| **digest == sha256(&contents))
+    });
+    let itself = (sealed(body) == text).then_some(manifest_name);
+    Some(unedited.map(|(name, _)| name.clone()).chain(itself).collect())
+}
+
+/// Nothing that is a link, or outside the folder, was generated.
+fn read_plain_file(folder: &Path, name: &str) -> Option<Vec<u8>> {
+    let path = folder.join(name);
+    let is_plain =
+        path.file_name() == Some(OsStr::new(name)) && path.symlink_metadata().ok()?.is_file();
+    is_plain.then(|| fs::read(path).ok())?
+}

@@ -1,0 +1,176 @@
+//! Area from Yosys, and clock rate from nextpnr.
+
+mod cache;
+mod family;
+mod timing;
+
+pub use timing::CriticalPath;
+
+use crate::{Error, tools::Limits, tools::Tool};
+use cache::Cache;
+use family::{Family, Resource};
+use lcntt_hdl::{Core, CoreName, Target};
+use serde::{Deserialize, de::DeserializeOwned};
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+    sync::atomic::AtomicBool,
+    time::Duration,
+};
+
+const NETLIST: &str = "netlist.json";
+
+/// How [`synthesize`] runs.
+#[non_exhaustive]
+pub struct SynthOptions<'a> {
+    /// Whether to run nextpnr, which exists for ecp5 and ice40. The default is true.
+    pub place_and_route: bool,
+    /// The placer's seed. The default is 1.
+    pub seed: u32,
+    /// Where results and logs are kept. The default is `$LCNTT_CACHE`, or else `lcntt` in the
+    /// user's cache folder.
+    pub cache: Option<PathBuf>,
+    /// The limit for each tool. The default is an hour.
+    pub time_limit: Duration,
+    /// Given a short line each time that a tool moves on to another step.
+    pub progress: Option<&'a (dyn Fn(&str) + Sync)>,
+    /// Once set, stops the tools and ends the run with [`Error::Cancelled`].
+    pub cancel: Option<&'a AtomicBool>,
+}
+
+impl Default for SynthOptions<'_> {
+    fn default() -> Self {
+        Self {
+            place_and_route: true,
+            seed: 1,
+            cache: None,
+            time_limit: Limits::default().time,
+            progress: None,
+            cancel: None,
+        }
+    }
+}
+
+/// What a core takes on an FPGA, and how fast it runs there.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SynthReport {
+    /// LUTs, with those that LUT RAM and shift registers occupy.
+    pub lut: usize,
+    /// Flip-flops.
+    pub ff: usize,
+    /// DSP blocks; on ECP5, 18×18 multipliers.
+    pub dsp: usize,
+    /// Block RAM in units of 18 kbit. Four of iCE40's 4 kbit blocks count as one, rounded up.
+    pub bram18: usize,
+    /// How many of each of the family's cells there are.
+    pub cells: BTreeMap<String, usize>,
+    /// The clock rate after routing; `None` without place and route.
+    pub fmax_mhz: Option<f64>,
+    /// The path that sets the clock rate.
+    pub critical_path: Option<CriticalPath>,
+    /// The device that nextpnr placed the core on.
+    pub device: Option<String>,
+    /// The cycles from one frame to the next.
+    pub interval_cycles: u64,
+    /// The version line of each tool.
+    pub tools: Vec<String>,
+    /// The log of each tool.
+    pub logs: Vec<PathBuf>,
+    /// Whether every result came from the cache.
+    pub cached: bool,
+}
+
+impl SynthReport {
+    /// LUT + FF/2 + 100·DSP + 150·RAMB18.
+    pub fn area(&self) -> f64 {
+        (self.lut + 100 * self.dsp + 150 * self.bram18) as f64 + self.ff as f64 / 2.0
+    }
+
+    /// The area times the cycles that a frame takes. Lower is better.
+    pub fn cost(&self) -> f64 {
+        self.area() * self.interval_cycles as f64
+    }
+
+    /// Frames a second at the clock rate: products, or transforms for a core that only transforms.
+    pub fn products_per_second(&self) -> Option<f64> {
+        self.fmax_mhz.map(|mhz| mhz * 1e6 / self.interval_cycles as f64)
+    }
+}
+
+/// Synthesises `core` for its design's target. Results are cached by the Verilog, the commands and
+/// the tools' versions.
+pub fn synthesize(core: &Core, options: &SynthOptions) -> Result<SynthReport, Error> {
+    let verilog = core.verilog(&CoreName::default());
+    measure(&verilog, core.design().target(), core.interval_cycles(), options)
+}
+
+fn measure(
+    verilog: &str,
+    target: Target,
+    interval_cycles: u64,
+    options: &SynthOptions,
+) -> Result<SynthReport, Error> {
+    let family = Family::of(target);
+    let device = family.device.as_ref().filter(|_| options.place_and_route);
+    if let Some(device) = device {
+        // Better to learn that it is missing before Yosys has run for minutes.
+        device.placer.find()?;
+    }
+    let cache = Cache::open(options)?;
+
+    let script = family.script();
+    let inputs = [("lcntt.v", verilog.as_bytes()), ("synth.ys", script.as_bytes())];
+    let yosys = cache.run(Tool::Yosys, &["-s", "synth.ys"], &inputs)?;
+    let cells = read_json::<Stat>(&yosys.folder.join("stat.json"))?.design.num_cells_by_type;
+    let mut report = SynthReport {
+        lut: family.count(&cells, Resource::Lut),
+        ff: family.count(&cells, Resource::Ff),
+        dsp: family.count(&cells, Resource::Dsp),
+        bram18: family.count(&cells, Resource::Bram).div_ceil(family.brams_in_18k),
+        cells,
+        fmax_mhz: None,
+        critical_path: None,
+        device: None,
+        interval_cycles,
+        tools: vec![yosys.version],
+        logs: vec![yosys.log],
+        cached: yosys.cached,
+    };
+
+    if let Some(device) = device {
+        device.check_fit(family, &report.cells)?;
+        let netlist = yosys.folder.join(NETLIST);
+        let netlist = fs::read(&netlist).map_err(Error::at(netlist))?;
+        let seed = options.seed.to_string();
+        let files = ["--json", NETLIST, "--report", "report.json", "--seed", &seed];
+        let arguments = [device.arguments, &files].concat();
+        let routed = cache
+            .run(device.placer, &arguments, &[(NETLIST, &netlist)])
+            .map_err(|error| device.explain(error))?;
+        let timing: timing::Report = read_json(&routed.folder.join("report.json"))?;
+        report.fmax_mhz = timing.fmax_mhz();
+        report.critical_path = timing.critical_path();
+        report.device = Some(device.name.into());
+        report.tools.push(routed.version);
+        report.logs.push(routed.log);
+        report.cached &= routed.cached;
+    }
+    Ok(report)
+}
+
+/// What Yosys's `stat -json` prints.
+#[derive(Deserialize)]
+struct Stat {
+    design: StatDesign,
+}
+
+#[derive(Deserialize)]
+struct StatDesign {
+    num_cells_by_type: BTreeMap<String, usize>,
+}
+
+fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
+    fs::read(path).and_then(|bytes| Ok(serde_json::from_slice(&bytes)?)).map_err(Error::at(path))
+}
