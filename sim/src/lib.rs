@@ -18,7 +18,9 @@
 
 #[doc(hidden)]
 pub mod engine;
+mod flat;
 mod golden;
+mod harness;
 mod options;
 mod report;
 mod rns;

@@ -3,9 +3,18 @@
 //! Values pass as 64-bit words, the low one first where a signal needs two. The inputs are `rst`
 //! and then each lane of each input port; the outputs are each lane of each output port.
 
-use crate::Error;
-use lcntt_hdl::{Core, netlist::Netlist};
-use std::sync::atomic::AtomicBool;
+mod blocks;
+mod compiled;
+
+pub use blocks::RustHdl;
+pub use compiled::Compiled;
+
+use crate::{Error, flat::Flat};
+use lcntt_hdl::{
+    Core,
+    netlist::{Netlist, SignalKind},
+};
+use std::{ops::Range, sync::atomic::AtomicBool};
 
 /// The word that a four-state engine gives for X or Z. It is no residue of any prime.
 pub const UNKNOWN: u64 = u64::MAX;
@@ -32,6 +41,14 @@ pub struct Circuit<'a> {
     pub cancel: &'a AtomicBool,
 }
 
+impl Circuit<'_> {
+    /// The width of each watched signal.
+    pub fn watch_widths(&self) -> Result<Vec<usize>, Error> {
+        let flat = Flat::new(self.netlist);
+        self.watch.iter().map(|path| Ok(flat.width(flat.wire(path)?))).collect()
+    }
+}
+
 /// A built circuit.
 pub trait Model: Sync {
     /// A copy of the circuit as it powers on.
@@ -49,25 +66,55 @@ pub trait Machine {
     ) -> Result<(), Error>;
 }
 
-/// Compiles the netlist to native code, in process.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Compiled;
-/// Runs the blocks under rust-hdl's own simulator: slow, but independent of the netlist.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RustHdl;
-impl Engine for Compiled {
-    fn name(&self) -> &'static str {
-        "compiled"
-    }
-    fn build<'a>(&self, _: &Circuit<'a>) -> Result<Box<dyn Model + 'a>, Error> {
-        unimplemented!()
+/// A lane of a port, and its place among the input or the output words.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub port: usize,
+    pub lane: usize,
+    pub words: Range<usize>,
+}
+
+/// Where the lanes of a netlist's ports are.
+#[derive(Clone, Debug)]
+pub struct Pins {
+    pub inputs: Vec<Pin>,
+    pub outputs: Vec<Pin>,
+    pub input_words: usize,
+    pub output_words: usize,
+}
+
+impl Pins {
+    /// The input word that holds `rst`.
+    pub const RESET: usize = 0;
+
+    pub fn new(netlist: &Netlist) -> Self {
+        let mut pins = Self { inputs: vec![], outputs: vec![], input_words: 1, output_words: 0 };
+        for (index, port) in netlist.ports.iter().enumerate() {
+            let (list, count) = match port.kind {
+                SignalKind::Input => (&mut pins.inputs, &mut pins.input_words),
+                _ => (&mut pins.outputs, &mut pins.output_words),
+            };
+            for lane in 0..port.lanes.len() {
+                let words = *count..*count + words_for(port.slot_bits);
+                *count = words.end;
+                list.push(Pin { port: index, lane, words });
+            }
+        }
+        pins
     }
 }
-impl Engine for RustHdl {
-    fn name(&self) -> &'static str {
-        "rust-hdl"
-    }
-    fn build<'a>(&self, _: &Circuit<'a>) -> Result<Box<dyn Model + 'a>, Error> {
-        unimplemented!()
-    }
+
+/// The words that a value of `width` bits takes.
+pub fn words_for(width: usize) -> usize {
+    width.div_ceil(64)
+}
+
+/// The value in one or two words.
+pub fn join_words(words: &[u64]) -> u128 {
+    words.iter().rev().fold(0, |value, &word| value << 64 | u128::from(word))
+}
+
+/// Fills one or two words with `value`.
+pub fn split_words(value: u128, words: &mut [u64]) {
+    words.iter_mut().zip([value, value >> 64]).for_each(|(word, half)| *word = half as u64);
 }

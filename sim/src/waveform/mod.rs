@@ -1,8 +1,18 @@
 //! Waveforms: which signals are recorded, and where.
 
+mod gtkwave;
+mod recorder;
+mod selection;
+
+pub(crate) use recorder::Recorder;
+
 use crate::Error;
 use lcntt_hdl::Core;
 use std::{io::Write, ops::Range};
+
+/// The name of the top's scope.
+const TOP_NAME: &str = "lcntt";
+const CYCLE_NS: u64 = 10;
 
 /// A VCD file to write. A cycle is 10 ns: its values appear at the rising edge that begins it.
 #[non_exhaustive]
@@ -27,7 +37,6 @@ impl<'a> Waveform<'a> {
     /// A GTKWave save file for this waveform of `core`, to stand beside the VCD file `vcd_name`.
     /// It shows the ports and then each stage as a group, in decimal.
     pub fn gtkwave_save(&self, core: &Core, vcd_name: &str) -> Result<String, Error> {
-        let _ = (core, vcd_name);
-        unimplemented!()
+        gtkwave::save_file(core, self, vcd_name)
     }
 }

@@ -1,0 +1,73 @@
+//! Drives one input stream.
+
+use super::{Chance, flights::Flights, ports::Stream};
+
+pub(super) struct Source<'a> {
+    pub stream: &'a Stream,
+    operand: usize,
+    /// The frame and the position of the beat that is offered, or is next.
+    frame: usize,
+    position: usize,
+    frame_len: usize,
+    offering: bool,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(stream: &'a Stream, operand: usize, frame: usize, frame_len: usize) -> Self {
+        Self { stream, operand, frame, position: 0, frame_len, offering: false }
+    }
+
+    /// Sets the stream's inputs for a cycle. Returns whether it holds back a beat that it has.
+    #[inline]
+    pub fn drive(
+        &mut self,
+        inputs: &mut [u64],
+        flights: &mut Flights,
+        chance: &mut Chance,
+    ) -> bool {
+        if self.offering {
+            return false;
+        }
+        let (stream, has_beat) = (self.stream, self.frame < flights.owed.end);
+        if !has_beat || chance.stalls() {
+            inputs[stream.valid] = 0;
+            chance.litter(&mut inputs[stream.data.clone()]);
+            return has_beat;
+        }
+        if self.position == 0 {
+            flights.launch(self.frame);
+        }
+        // A core that gives a frame before it has taken it is caught by the scoreboard.
+        let Some(flight) = flights.get(self.frame) else { return false };
+        let values = if self.operand == 0 { &flight.frame.a } else { &flight.frame.b };
+        for (lane, value) in inputs[stream.data.clone()].iter_mut().zip(&values[self.position..]) {
+            *lane = *value;
+        }
+        inputs[stream.valid] = 1;
+        inputs[stream.last] = u64::from(self.position + stream.data.len() == self.frame_len);
+        if let Some(user) = stream.user {
+            inputs[user] = flight.frame.prime as u64;
+        }
+        self.offering = true;
+        false
+    }
+
+    /// Follows the clock edge. Returns whether a beat moved.
+    #[inline]
+    pub fn clock(&mut self, ready: bool) -> bool {
+        if !(self.offering && ready) {
+            return false;
+        }
+        self.offering = false;
+        self.position += self.stream.data.len();
+        if self.position == self.frame_len {
+            (self.frame, self.position) = (self.frame + 1, 0);
+        }
+        true
+    }
+
+    /// Whether every beat of `frame` has been taken.
+    pub fn has_sent(&self, frame: usize) -> bool {
+        self.frame > frame
+    }
+}
