@@ -51,3 +51,30 @@ impl Basis {
         (0..frames[0].len()).map(whole).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use lcntt_hdl::Preset;
+
+    #[test]
+    fn residues_are_the_remainders_and_recombine() {
+        let basis = Basis::new(&Ring::new(2, &[5, 13], None).unwrap());
+        let whole = [64u8, 27].map(BigUint::from);
+        assert_eq!(basis.modulus(), &65u8.into());
+        let frames = [Frame::new(0, vec![4, 2], vec![]), Frame::new(1, vec![12, 1], vec![])];
+        assert_eq!(basis.split(&whole, &[]), frames);
+        assert_eq!(basis.combine(&[vec![4, 2], vec![12, 1]]), whole);
+    }
+
+    #[test]
+    fn the_extremes_survive_any_basis() {
+        for primes in [&[3][..], &[3, 0xffff_ffff_0000_0001], Preset::Seal32768.q()] {
+            let basis = Basis::new(&Ring::new(2, primes, None).unwrap());
+            let modulus = basis.modulus();
+            let whole = [BigUint::ZERO, 1u8.into(), modulus / 2u8, modulus - 1u8];
+            let residues: Vec<_> = basis.split(&[], &whole).into_iter().map(|f| f.b).collect();
+            assert_eq!(basis.combine(&residues), whole);
+        }
+    }
+}
