@@ -13,12 +13,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod engines;
 mod error;
 mod folder;
 mod synth;
 #[doc(hidden)]
 pub mod tools;
 
+#[doc(hidden)]
+pub use engines::TracingVerilator;
+pub use engines::{Icarus, Verilator};
 pub use error::Error;
 pub use folder::{GeneratedFile, generate, unedited_files};
 pub use synth::{CriticalPath, SynthOptions, SynthReport, synthesize};

@@ -1,0 +1,74 @@
+//! A module around the exported Verilog whose ports are an engine's 64-bit words.
+
+use itertools::{Itertools, chain};
+use lcntt_hdl::{CoreName, netlist::SignalKind};
+use lcntt_sim::{
+    Error,
+    engine::{Circuit, Pin, Pins, words_for},
+};
+use std::ops::Range;
+
+/// The module `wrapper` has the ports `clk`, `observe`, `in_0`…, `out_0`… and `seen_0`…. The last
+/// take the watched signals at a clock edge with `observe` high, and otherwise cost no time.
+pub(super) struct Wrapper {
+    /// The circuit, and then the wrapper.
+    pub verilog: String,
+    pub inputs: Vec<String>,
+    pub outputs: Vec<String>,
+    pub watched: Vec<String>,
+}
+
+impl Wrapper {
+    pub fn new(circuit: &Circuit) -> Result<Self, Error> {
+        let (netlist, pins, name) =
+            (circuit.netlist, Pins::new(circuit.netlist), CoreName::default());
+        let (mut samples, mut watched_words) = (String::new(), 0);
+        for (path, width) in circuit.watch.iter().zip(circuit.watch_widths()?) {
+            let words = watched_words..watched_words + words_for(width);
+            watched_words = words.end;
+            samples += &format!("        {} = core.{path};\n", bits("seen", words, None));
+        }
+
+        let (mut connections, mut paddings) = (String::new(), String::new());
+        for (index, port) in netlist.ports.iter().enumerate() {
+            let is_input = port.kind == SignalKind::Input;
+            let (side, prefix) =
+                if is_input { (&pins.inputs, "in") } else { (&pins.outputs, "out") };
+            let lanes = side.iter().filter(|pin| pin.port == index).rev().collect_vec();
+            let slot = |pin: &&Pin| bits(prefix, pin.words.clone(), Some(port.slot_bits));
+            connections +=
+                &format!(",\n        .{}({{{}}})", port.name, lanes.iter().map(slot).join(", "));
+            let used = port.slot_bits % 64;
+            for pin in lanes.iter().filter(|_| !is_input && used != 0) {
+                paddings += &format!("    assign out_{}[63:{used}] = 0;\n", pin.words.end - 1);
+            }
+        }
+
+        let names = |prefix, count| (0..count).map(|word| format!("{prefix}_{word}")).collect_vec();
+        let (inputs, outputs) = (names("in", pins.input_words), names("out", pins.output_words));
+        let watched = names("seen", watched_words);
+        let ports = chain!(
+            inputs.iter().map(|name| format!(",\n    input wire [63:0] {name}")),
+            outputs.iter().map(|name| format!(",\n    output wire [63:0] {name}")),
+            watched.iter().map(|name| format!(",\n    output reg [63:0] {name}")),
+        );
+        let verilog = format!(
+            "{}\nmodule wrapper (\n    input wire clk,\n    input wire observe{}\n);\n    \
+             {name} core (\n        .clk(clk),\n        .rst(in_{}[0]){connections}\n    );\n{paddings}    \
+             always @(posedge clk) if (observe) begin\n{samples}    end\nendmodule\n",
+            lcntt_hdl::export(netlist, &name),
+            ports.format(""),
+            Pins::RESET,
+        );
+        Ok(Self { verilog, inputs, outputs, watched })
+    }
+}
+
+/// The low `width` bits of some words, or all of them.
+fn bits(prefix: &str, words: Range<usize>, width: Option<usize>) -> String {
+    let width = width.unwrap_or(64 * words.len());
+    let part = |(place, word): (usize, usize)| {
+        format!("{prefix}_{word}[{}:0]", (width - 64 * place).min(64) - 1)
+    };
+    format!("{{{}}}", words.enumerate().rev().map(part).join(", "))
+}

@@ -1,0 +1,104 @@
+//! The compiler and the exporter on circuits that have nothing to do with an NTT.
+
+use crate::{
+    interpreter::{Interpreter, evaluate},
+    lockstep::{Lockstep, all_paths},
+    random_netlist::{random_netlist, random_value},
+};
+use lcntt_hdl::netlist::Netlist;
+use lcntt_sim::{
+    Compiled, Engine, Error,
+    engine::{Circuit, Pins, join_words, split_words, words_for},
+};
+use lcntt_testbenches::{Icarus, Verilator};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::sync::atomic::AtomicBool;
+
+/// Drives random inputs and resets. Gives the reset and the watched values of each cycle.
+fn drive(
+    engine: &dyn Engine,
+    netlist: &Netlist,
+    watch: &[String],
+    scramble: Option<u64>,
+    cycles: usize,
+) -> Result<Vec<(bool, Vec<u128>)>, Error> {
+    let circuit = Circuit { netlist, core: None, watch, scramble, cancel: &AtomicBool::new(false) };
+    let (model, pins, widths) =
+        (engine.build(&circuit)?, Pins::new(netlist), circuit.watch_widths()?);
+    let (mut machine, mut rng) = (model.start()?, ChaCha8Rng::seed_from_u64(0));
+    let (mut inputs, mut outputs) = (vec![0; pins.input_words], vec![0; pins.output_words]);
+    let mut watched = vec![0; widths.iter().copied().map(words_for).sum()];
+    let cycle = |_| {
+        inputs[Pins::RESET] = rng.gen_ratio(1, 20).into();
+        for pin in &pins.inputs {
+            let value = random_value(&mut rng, netlist.ports[pin.port].slot_bits);
+            split_words(value, &mut inputs[pin.words.clone()]);
+        }
+        machine.cycle(&inputs, &mut outputs, Some(&mut watched))?;
+        let mut rest = &watched[..];
+        let values =
+            widths.iter().map(|&width| join_words(rest.split_off(..words_for(width)).unwrap()));
+        Ok((inputs[Pins::RESET] == 1, values.collect()))
+    };
+    (0..cycles).map(cycle).collect()
+}
+
+/// What is watched decides what the compiler may merge, so odd seeds watch only the outputs.
+fn compare(engines: &Lockstep, seed: u64, size: usize, strays: bool, cycles: usize) {
+    let netlist = random_netlist(seed, size, strays);
+    let watch = if seed.is_multiple_of(2) { all_paths(&netlist) } else { vec![] };
+    if let Err(error) = drive(engines, &netlist, &watch, None, cycles) {
+        panic!("seed {seed}, size {size}: {error}");
+    }
+}
+
+#[test]
+fn compiled_code_does_what_the_netlist_says() {
+    let engines = Lockstep::new(&[&Interpreter, &Compiled]);
+    (0..300).for_each(|seed| compare(&engines, seed, 8 + seed as usize % 25, true, 60));
+    // Long enough for the state's windows to be moved back, and large enough for many functions.
+    (300..304).for_each(|seed| compare(&engines, seed, 24, true, 2100));
+    (304..306).for_each(|seed| compare(&engines, seed, 120, true, 30));
+}
+
+#[test]
+fn exported_verilog_does_the_same_in_icarus() {
+    let engines = Lockstep::new(&[&Compiled, &Icarus]);
+    (0..60).for_each(|seed| compare(&engines, seed, 24, false, 100));
+    assert!(engines.known_share() > 0.5, "too much was X: {}", engines.known_share());
+}
+
+#[test]
+fn exported_verilog_does_the_same_in_verilator() {
+    compare(&Lockstep::new(&[&Compiled, &Verilator]), 0, 60, false, 2000);
+}
+
+/// Moving a register across logic has to move its random first contents too.
+#[test]
+fn a_scrambled_start_is_a_state_that_the_circuit_could_be_in() {
+    let mut differing = 0;
+    for seed in 0..200 {
+        let netlist = random_netlist(seed, 24, true);
+        let top = netlist.top();
+        let watch = &all_paths(&netlist)[..top.signals.len()];
+        let cycles = drive(&Compiled, &netlist, watch, Some(seed), 16).unwrap();
+        for ((reset, now), (_, next)) in cycles.iter().zip(&cycles[1..]) {
+            for (signal, expr) in &top.assigns {
+                assert_eq!(now[*signal], evaluate(expr, now), "seed {seed}, s{signal}");
+            }
+            for register in top.registers.iter().filter(|register| register.stages == 1) {
+                let is_enabled = evaluate(&register.enable, now) == 1;
+                let loaded = if is_enabled { evaluate(&register.d, now) } else { now[register.q] };
+                let loaded = register.reset.filter(|_| *reset).unwrap_or(loaded);
+                assert_eq!(next[register.q], loaded, "seed {seed}, s{}", register.q);
+            }
+        }
+        differing +=
+            usize::from(cycles[..1] != drive(&Interpreter, &netlist, watch, None, 1).unwrap());
+    }
+    assert!(
+        differing > 190,
+        "only {differing} of 200 circuits started from other values than zero"
+    );
+}
