@@ -1,8 +1,8 @@
-//! What can go wrong with an outside tool.
+//! What can go wrong with a folder or an outside tool.
 
 use std::{io, path::Path, path::PathBuf, time::Duration};
 
-/// Why an outside tool gave no result. The text is meant for the user.
+/// Why a folder was not written, or an outside tool gave no result. The text is meant for the user.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -35,6 +35,9 @@ pub enum Error {
     /// The core needs more than the device has. The text says of what.
     #[error("{0}")]
     DoesNotFit(String),
+    /// Something that is not earlier output is in the way. The text names it.
+    #[error("{0}")]
+    WouldOverwrite(String),
     /// A file could not be read or written, or a program could not be started.
     #[error("{}: {cause}", path.display())]
     #[non_exhaustive]

@@ -24,7 +24,7 @@ pub mod tools;
 pub use engines::TracingVerilator;
 pub use engines::{Icarus, Verilator};
 pub use error::Error;
-pub use folder::{GeneratedFile, generate, unedited_files};
+pub use folder::{GeneratedFile, generate, write_folder};
 pub use synth::{CriticalPath, SynthOptions, SynthReport, synthesize};
 
 /// A SHA-256 digest in hexadecimal.

@@ -13,6 +13,10 @@ const SEAL: &str = "  \"manifest_sha256\": ";
 /// Far above the largest manifest. A user's larger JSON file is not read.
 const MOST_BYTES: u64 = 64 << 20;
 
+pub(super) fn file_name(name: &CoreName) -> String {
+    format!("{name}.json")
+}
+
 /// The keys that describe the core.
 pub(super) fn describe(core: &Core, name: &CoreName) -> Value {
     let design = core.design();
@@ -59,7 +63,7 @@ fn sealed(body: &str) -> String {
 
 /// The names of the files in `folder` that [`generate`](crate::generate) made and that nobody has
 /// changed since, according to the manifests there. They can be replaced with nothing lost.
-pub fn unedited_files(folder: &Path) -> Vec<String> {
+pub(super) fn unedited_files(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let manifests = entries.filter(|entry| entry.metadata().is_ok_and(|m| m.len() <= MOST_BYTES));
     let names = manifests.filter_map(|entry| entry.file_name().into_string().ok());
@@ -67,7 +71,8 @@ pub fn unedited_files(folder: &Path) -> Vec<String> {
     names.filter_map(|name| vouched_for(folder, name)).flatten().sorted().dedup().collect()
 }
 
-fn vouched_for(folder: &Path, manifest_name: String) -> Option<Vec<String>> {
+/// The unedited files of one manifest, itself included.
+pub(super) fn vouched_for(folder: &Path, manifest_name: String) -> Option<Vec<String>> {
     let text = String::from_utf8(read_plain_file(folder, &manifest_name)?).ok()?;
     let (body, _) = text.rsplit_once(SEAL)?;
     let manifest: Map<String, Value> = serde_json::from_str(&text).ok()?;
@@ -80,7 +85,7 @@ fn vouched_for(folder: &Path, manifest_name: String) -> Option<Vec<String>> {
 }
 
 /// Nothing that is a link, or outside the folder, was generated.
-fn read_plain_file(folder: &Path, name: &str) -> Option<Vec<u8>> {
+pub(super) fn read_plain_file(folder: &Path, name: &str) -> Option<Vec<u8>> {
     let path = folder.join(name);
     let is_plain =
         path.file_name() == Some(OsStr::new(name)) && path.symlink_metadata().ok()?.is_file();

@@ -3,7 +3,7 @@
 use super::SynthOptions;
 use crate::{
     Error, sha256,
-    tools::{Limits, Tool},
+    tools::{Limits, Tool, tail},
 };
 use itertools::Itertools;
 use std::{
@@ -68,6 +68,8 @@ impl<'a> Cache<'a> {
             fs::write(&path, bytes).map_err(Error::at(&path))?;
         }
         let mut command = tool.command()?;
+        // The tool keeps its own log, because YoWASP's Yosys prints nothing once ABC has run.
+        command.args(["-q", if tool == Tool::Yosys { "-L" } else { "-l" }, &log_name]);
         command.args(arguments).current_dir(&work).env("TMPDIR", work.path());
         let log = work.path().join(log_name);
         let mut steps = Steps::default();
@@ -76,7 +78,7 @@ impl<'a> Cache<'a> {
                 (self.progress)(&format!("{name}: {step}"));
             }
         };
-        match self.limits.run_logged(&mut command, &log, &mut tick) {
+        match self.limits.run_logged(&mut command, &work.path().join("console.log"), &mut tick) {
             Ok(_) => match fs::rename(&work, &run.folder) {
                 // Another process may have finished the same run first.
                 Err(cause) if !run.folder.exists() => Err(Error::Io { path: run.folder, cause }),
@@ -85,6 +87,10 @@ impl<'a> Cache<'a> {
             Err(Error::Failed { tool, status, mut output }) => {
                 let kept = run.folder.with_extension("failed.log");
                 if fs::rename(&log, &kept).is_ok() {
+                    if !output.contains("ERROR") {
+                        let logged = fs::read_to_string(&kept).unwrap_or_default();
+                        output = tail(&format!("{logged}{output}"));
+                    }
                     output += &format!("\nThe whole log is {}", kept.display());
                 }
                 Err(Error::Failed { tool, status, output })

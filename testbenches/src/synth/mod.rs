@@ -174,3 +174,61 @@ struct StatDesign {
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
     fs::read(path).and_then(|bytes| Ok(serde_json::from_slice(&bytes)?)).map_err(Error::at(path))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::Mutex;
+
+    /// One 14×14 multiplier, one 256×14 RAM and an 8-bit counter.
+    const KNOWN_CIRCUIT: &str = "
+        module lcntt(input clk, input rst, input [13:0] s_axis_a, output reg [27:0] m_axis_p);
+            (* ram_style = \"block\" *) reg [13:0] ram [0:255];
+            reg [13:0] a, late, b;
+            reg [7:0] address;
+            always @(posedge clk) begin
+                address <= rst ? 8'd0 : address + a[7:0];
+                a <= s_axis_a;
+                ram[address] <= a;
+                late <= ram[~address];
+                b <= late;
+                m_axis_p <= a * b;
+            end
+        endmodule";
+
+    #[test]
+    fn a_known_circuit_is_measured_on_each_family_and_then_cached() {
+        let cache = tempfile::tempdir().unwrap();
+        let steps = Mutex::new(vec![]);
+        let progress = |step: &str| steps.lock().unwrap().push(step.to_string());
+        let options = SynthOptions {
+            cache: Some(cache.path().join("with a space")),
+            progress: Some(&progress),
+            ..SynthOptions::default()
+        };
+        for &target in Target::ALL {
+            let report = measure(KNOWN_CIRCUIT, target, 10, &options).unwrap();
+            assert_eq!((report.dsp, report.bram18, report.cached), (1, 1, false), "{report:?}");
+            assert!(report.lut > 0 && report.ff >= 8, "{report:?}");
+            assert!(report.logs.iter().all(|log| log.is_file()));
+            assert_eq!(report.fmax_mhz.is_some(), target != Target::Xc7);
+            if let (Some(mhz), Some(path)) = (report.fmax_mhz, &report.critical_path) {
+                assert!((1000.0 / mhz - path.logic_ns - path.routing_ns).abs() < 0.1, "{report:?}");
+                assert!((report.products_per_second().unwrap() - mhz * 1e5).abs() < 1.0);
+            }
+            let again = measure(KNOWN_CIRCUIT, target, 10, &options).unwrap();
+            assert_eq!(again, SynthReport { cached: true, ..report });
+        }
+        assert!(steps.lock().unwrap().iter().any(|step| step.starts_with("yosys: step")));
+    }
+
+    #[test]
+    fn a_failed_run_keeps_its_log_and_is_not_cached() {
+        let cache = tempfile::tempdir().unwrap();
+        let options = SynthOptions { cache: Some(cache.path().into()), ..SynthOptions::default() };
+        let error = measure("module lcntt(", Target::Xc7, 1, &options).unwrap_err().to_string();
+        let (_, log) = error.split_once("The whole log is ").expect(&error);
+        assert!(fs::read_to_string(log).unwrap().contains("syntax error"));
+        assert_eq!(fs::read_dir(&cache).unwrap().count(), 1);
+    }
+}

@@ -4,4 +4,5 @@ mod find;
 mod process;
 
 pub use find::Tool;
+pub(crate) use process::tail;
 pub use process::{Limits, Running};

@@ -50,10 +50,15 @@ impl Limits<'_> {
         if status.success() {
             return Ok(text);
         }
-        let lines: Vec<&str> = text.lines().collect();
-        let output = lines[lines.len().saturating_sub(LINES_IN_AN_ERROR)..].join("\n");
+        let output = tail(&text);
         Err(Error::Failed { tool: running.tool.clone(), status: status.to_string(), output })
     }
+}
+
+/// The end of a tool's output, for an error message.
+pub(crate) fn tail(text: &str) -> String {
+    let lines: Vec<&str> = text.lines().collect();
+    lines[lines.len().saturating_sub(LINES_IN_AN_ERROR)..].join("\n")
 }
 
 /// A child in a process group of its own. The whole group is killed when this is dropped, and also
