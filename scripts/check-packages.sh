@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Installs lcntt from the last commit, and from its packaged crates, and has each binary do the main
+# job outside the checkout. Debug builds in one shared folder keep it to a few minutes.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+checkout=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target/packages}
+
+main_job() {
+    local lcntt=$scratch/$1/bin/lcntt ring=(--n 4096 --q 1152921504606830593)
+    "$lcntt" sim "${ring[@]}" --random 2
+    "$lcntt" count "${ring[@]}"
+    "$lcntt" gen "${ring[@]}" --out "$1/core"
+    make -C "$1/core" verilator
+}
+
+cargo package --workspace --locked --no-verify
+cd "$scratch"
+
+cargo install --locked --debug --root from-git --git "file://$checkout" lcntt
+main_job from-git
+
+# The libraries are in no registry, so the unpacked ones stand in for them.
+for crate in "$CARGO_TARGET_DIR"/package/lcntt*.crate; do
+    tar -xzf "$crate"
+done
+patches=()
+for library in lcntt-hdl lcntt-sim lcntt-testbenches; do
+    patches+=(--config "patch.crates-io.$library.path='$(echo "$scratch/$library"-[0-9]*)'")
+done
+(cd lcntt-[0-9]* && cargo build "${patches[@]}")
+install -D "$CARGO_TARGET_DIR/debug/lcntt" from-crates/bin/lcntt
+main_job from-crates
+
+diff -r from-git/core from-crates/core
+echo "Both installations work, and generate the same files."
