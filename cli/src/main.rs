@@ -1,1 +1,30 @@
-fn main() {}
+//! The `lcntt` command.
+
+mod commands;
+mod design;
+mod failure;
+mod host_order;
+mod input;
+mod interrupt;
+mod output;
+mod text_file;
+
+use clap::Parser;
+use failure::Failure;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let command = commands::Cli::parse().command;
+    interrupt::install();
+    let result = command.run();
+    interrupt::die_if_interrupted();
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            if !matches!(failure, Failure::ClosedPipe) {
+                output::note(format_args!("error: {failure}"));
+            }
+            ExitCode::from(failure.status())
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! `lcntt gen`.
+
+use crate::{
+    design::{DesignFlags, design_json},
+    failure::{Failure, Result},
+    interrupt, output,
+};
+use clap::ValueHint;
+use lcntt_hdl::{Core, CoreName};
+use lcntt_testbenches::{Error, write_folder};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// The folder to write, which is made if it is missing
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: PathBuf,
+    /// The name of the top module and of the files [default: lcntt]
+    #[arg(long, value_parser = CoreName::new)]
+    name: Option<CoreName>,
+    /// Also replace files that lcntt did not write, or that were edited since
+    #[arg(long)]
+    force: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    design: DesignFlags,
+}
+
+impl Flags {
+    pub fn run(self) -> Result<()> {
+        let request = self.design.request()?;
+        let design = request.design()?;
+        let name = self.name.or(request.name.clone()).unwrap_or_default();
+        let core = Core::new(&design);
+        interrupt::defer();
+        let files =
+            write_folder(&core, &name, &self.out, self.force).map_err(|error| match error {
+                Error::Io { path, cause, .. } => Failure::writing(&path, &cause),
+                other => other.into(),
+            })?;
+
+        let (latency, interval) = (core.latency_cycles(), core.interval_cycles());
+        let folder = self.out.to_string_lossy();
+        if self.json {
+            let keys = json!({
+                "top": name.as_str(),
+                "slot_bits": design.slot_bits(),
+                "latency_cycles": latency,
+                "interval_cycles": interval,
+                "folder": folder,
+                "files": files,
+            });
+            return output::print_json([design_json(&design), keys]);
+        }
+        let folder = shlex::try_quote(&folder).unwrap_or_default();
+        let mut rows = request.describe(&design);
+        rows.extend(output::timing(latency, interval));
+        rows.push(("wrote", format!("{} in {folder}", files.join(", "))));
+        rows.push(("test it", format!("make -C {folder} verilator")));
+        output::print(output::fields(&rows))
+    }
+}

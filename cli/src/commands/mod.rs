@@ -1,0 +1,83 @@
+//! The commands, and their help.
+
+mod compare;
+mod count;
+mod generate;
+mod params;
+mod results;
+mod sim;
+mod synth;
+
+use crate::{failure::Result, output};
+use clap::{CommandFactory, Parser, Subcommand};
+
+macro_rules! examples {
+    ($($line:literal),+ $(,)?) => { concat!("Examples:", $("\n  ", $line),+) };
+}
+
+/// Generate, simulate and measure hardware that multiplies polynomials in Z_q[x]/(x^n+1)
+#[derive(Parser)]
+#[command(name = "lcntt", version, max_term_width = 100)]
+#[command(after_help = concat!(
+    examples![
+        "lcntt sim --preset paper --a x^3+3x^2+4x+2 --b x^3+3x^2+4x+2",
+        "lcntt gen --preset ml-kem --out kem",
+        "lcntt help sim",
+    ],
+    "\n\nExit status: 0 success; 1 a mismatch, or a tool or a write failed; 2 a wrong flag or input."
+))]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write a core's Verilog, with its manifest, testbench and datasheet
+    #[command(after_help = examples![
+        "lcntt gen --preset ml-kem --out kem --name kem",
+        "lcntt gen --n 1024 --q 12289 --arch iterative --butterflies 4 --out small",
+    ])]
+    Gen(generate::Flags),
+    /// Simulate a core cycle by cycle against the golden model
+    #[command(after_help = examples![
+        "lcntt sim --preset paper --a 2,4,3,1 --b x^3+3x^2+4x+2 --vcd wave.vcd",
+        "lcntt sim --preset ml-dsa --random 100 --stall 0.3",
+    ])]
+    Sim(sim::Flags),
+    /// Count multipliers, shifters, adders, memory and cycles
+    #[command(after_help = examples![
+        "lcntt count --n 1024 --q 12289",
+        "lcntt count --compare --n 1024,2048,4096",
+    ])]
+    Count(count::Flags),
+    /// Find primes and their roots of unity; with no flags, list the presets
+    #[command(after_help = examples!["lcntt params --n 4096 --bits 60 --count 3", "lcntt params"])]
+    Params(params::Flags),
+    /// Measure area with Yosys, and clock rate with nextpnr
+    #[command(after_help = examples!["lcntt synth --preset ml-kem --arch iterative --target ecp5"])]
+    Synth(synth::Flags),
+    /// Print the script that completes commands and flags in a shell
+    #[command(after_help = examples!["lcntt completions bash > lcntt.bash"])]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    pub fn run(self) -> Result<()> {
+        match self {
+            Self::Gen(flags) => flags.run(),
+            Self::Sim(flags) => flags.run(),
+            Self::Count(flags) => flags.run(),
+            Self::Params(flags) => flags.run(),
+            Self::Synth(flags) => flags.run(),
+            Self::Completions { shell } => {
+                let mut script = vec![];
+                clap_complete::generate(shell, &mut Cli::command(), "lcntt", &mut script);
+                output::print_bytes(&script)
+            }
+        }
+    }
+}

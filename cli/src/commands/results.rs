@@ -1,0 +1,65 @@
+//! The hardware's output frames, as whole values in the user's order.
+
+use crate::{host_order::HostOrder, output::OutputFile};
+use itertools::Itertools;
+use lcntt_hdl::{Core, Op};
+use lcntt_sim::Basis;
+use num_bigint::BigUint;
+use std::io::{self, Write};
+
+/// The most values of a frame that a report shows.
+const MOST_SHOWN: usize = 32;
+
+pub struct Results<'a> {
+    core: &'a Core,
+    basis: Basis,
+    order: HostOrder,
+    /// The frames of the primes so far, in the operation that is coming out.
+    residues: Vec<Vec<u64>>,
+    first: Option<Vec<BigUint>>,
+    pub file: Option<OutputFile>,
+}
+
+impl<'a> Results<'a> {
+    pub fn new(core: &'a Core, file: Option<OutputFile>) -> Self {
+        let (basis, order) = (Basis::new(core.design().ring()), HostOrder::of_output(core));
+        Self { core, basis, order, residues: vec![], first: None, file }
+    }
+
+    pub fn take(&mut self, frame: &[u64]) -> io::Result<()> {
+        self.residues.push(self.order.to_host(frame));
+        if self.residues.len() < self.core.design().ring().q().len() {
+            return Ok(());
+        }
+        let values = self.basis.combine(&std::mem::take(&mut self.residues));
+        if let Some(file) = &mut self.file {
+            values.iter().try_for_each(|value| writeln!(file, "{value}"))?;
+        }
+        self.first.get_or_insert(values);
+        Ok(())
+    }
+
+    /// The report's row for the first result.
+    pub fn row(&self) -> Option<(&'static str, String)> {
+        let values = self.first.as_ref()?;
+        let mut text = values.iter().take(MOST_SHOWN).join(",");
+        if values.len() > MOST_SHOWN {
+            text += ",… (--out FILE writes them all)";
+        }
+        let terms = values.iter().enumerate().filter(|(_, value)| **value != BigUint::ZERO);
+        let op = self.core.design().op();
+        if op != Op::Ntt && (1..=MOST_SHOWN).contains(&terms.clone().count()) {
+            text += &format!("\n{}", terms.rev().map(term).join(" + "));
+        }
+        Some((if op == Op::Polymul { "product" } else { "result" }, text))
+    }
+}
+
+fn term((degree, value): (usize, &BigUint)) -> String {
+    let factor = if degree > 0 && value.bits() == 1 { String::new() } else { value.to_string() };
+    match degree {
+        0 => factor,
+        1 => format!("{factor}x"),
+        _ => format!("{factor}x^{degree}"),
+    }
+}

@@ -1,0 +1,190 @@
+//! The operands `--a` and `--b`. Whatever can be read in two ways is refused, or a flag settles it.
+
+macro_rules! pattern {
+    ($text:literal) => {
+        LazyLock::new(|| Regex::new($text).expect("the pattern is valid"))
+    };
+}
+
+mod array;
+mod cells;
+mod number;
+mod polynomial;
+mod reader;
+mod shape;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use crate::{
+    failure::{Fault, Result, quoted, refuse},
+    host_order::HostOrder,
+    text_file,
+};
+use lcntt_hdl::{Core, Design, Op};
+use lcntt_sim::{Basis, Frame};
+use num_bigint::BigUint;
+use reader::{Kind, Reader};
+use std::{
+    ffi::{OsStr, OsString},
+    path::Path,
+};
+
+/// Room for one frame of the largest ring with the most primes.
+const MAX_FILE_MIB: u64 = 96;
+/// The most values in an operand, times the number of primes.
+const MAX_RESIDUES: usize = 1 << 22;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputFlags {
+    /// The first operand: a file, - for standard input, 2,4,3,1 or x^3+3x^2+4x+2
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    a: Option<OsString>,
+    /// The second operand of a product
+    #[arg(long, value_name = "X", allow_hyphen_values = true, requires = "a")]
+    b: Option<OsString>,
+    /// The radix of values without a prefix [default: hex for $readmemh files, else dec]
+    #[arg(long, requires = "a")]
+    radix: Option<Radix>,
+    /// Read only this column, counted from 1; K,L gives one for --a and one for --b
+    #[arg(long, value_name = "K", value_delimiter = ',', requires = "a")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    column: Vec<u32>,
+    /// Read every value, row after row, even where the rows look like a table with columns
+    #[arg(long, requires = "a", conflicts_with = "column")]
+    flatten: bool,
+    /// Fill a single short frame with zeros
+    #[arg(long, requires = "a")]
+    pad: bool,
+    /// Take values modulo q, instead of refusing those out of range
+    #[arg(long, requires = "a")]
+    reduce: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Radix {
+    #[value(alias = "10")]
+    Dec,
+    #[value(alias = "16")]
+    Hex,
+}
+
+/// What the user has said about how to read one operand.
+#[derive(Clone, Copy, Debug, Default)]
+struct Layout {
+    radix: Option<Radix>,
+    column: Option<usize>,
+    flatten: bool,
+    pad: bool,
+    reduce: bool,
+}
+
+/// The same number of frames for each input of a core.
+pub struct Operands {
+    a: Vec<BigUint>,
+    b: Option<Vec<BigUint>>,
+}
+
+impl InputFlags {
+    fn given(&self) -> impl Iterator<Item = (&'static str, &OsStr)> {
+        let flags = [("--a", &self.a), ("--b", &self.b)].into_iter();
+        flags.filter_map(|(flag, value)| Some((flag, value.as_deref()?)))
+    }
+
+    /// The files that are read, each with its flag.
+    pub fn files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let files = self.given().filter(|(_, value)| inline_text(value).is_none());
+        files.map(|(flag, value)| {
+            (flag, Path::new(if value == "-" { "/dev/stdin".as_ref() } else { value }))
+        })
+    }
+
+    pub fn read(&self, design: &Design) -> Result<Option<Operands>> {
+        let Some(a) = &self.a else { return Ok(None) };
+        match (&self.b, design.op()) {
+            (None, Op::Polymul) => {
+                refuse!("a product needs --b too; for a transform, add --op ntt")
+            }
+            (Some(_), op) if op != Op::Polymul => refuse!("--op {op} takes --a alone; drop --b"),
+            (Some(b), _) if a == "-" && b == "-" => {
+                refuse!("--a and --b cannot both be standard input; give one as a file")
+            }
+            _ if self.column.len() > self.given().count() => {
+                refuse!("--column takes one column, or one for each operand")
+            }
+            _ => {}
+        }
+        let a = self.operand(design, "--a", a, self.column.first())?;
+        let b = self.b.as_ref().map(|b| self.operand(design, "--b", b, self.column.last()));
+        let b = b.transpose()?;
+        let frames = |values: &[BigUint]| values.len() / design.input_len();
+        if let Some(b) = b.as_ref().filter(|b| frames(b) != frames(&a)) {
+            let names: Vec<_> = self.given().map(|(_, name)| name.to_string_lossy()).collect();
+            refuse!(
+                "--a {} and --b {} hold {} and {} frames; a product needs one of each",
+                quoted(&names[0]),
+                quoted(&names[1]),
+                frames(&a),
+                frames(b)
+            );
+        }
+        Ok(Some(Operands { a, b }))
+    }
+
+    fn operand(
+        &self,
+        design: &Design,
+        flag: &str,
+        value: &OsStr,
+        column: Option<&u32>,
+    ) -> Result<Vec<BigUint>> {
+        let basis = Basis::new(design.ring());
+        let Self { radix, flatten, pad, reduce, .. } = *self;
+        let mut reader = Reader {
+            modulus: basis.modulus(),
+            len: design.input_len(),
+            limit: MAX_RESIDUES / design.ring().q().len(),
+            is_spectrum: design.op() == Op::Intt,
+            layout: Layout { radix, column: None, flatten, pad, reduce },
+        };
+        if let Some(text) = inline_text(value) {
+            return reader.inline(text).map_err(|fault| Fault::whole(fault.cause).in_file(flag));
+        }
+        reader.layout.column = column.map(|&column| column as usize);
+        let path = Path::new(value);
+        let name = if value == "-" { Path::new("standard input") } else { path };
+        text_file::read(path, MAX_FILE_MIB)
+            .and_then(|text| reader.file(&text, kind_of(path)))
+            .map_err(|fault| fault.in_file(name.display()))
+    }
+}
+
+/// `value` as values, unless it names a file or looks as if it should.
+fn inline_text(value: &OsStr) -> Option<&str> {
+    let text = value.to_str().filter(|&text| text != "-" && !Path::new(text).is_file())?;
+    let is_list = text.contains([',', ';', '[', '^']) && !text.contains('/')
+        || text.split_whitespace().all(|word| number::parse(word, None).is_ok());
+    (is_list || polynomial::is_polynomial(text)).then_some(text)
+}
+
+fn kind_of(path: &Path) -> Kind {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("hex" | "mem" | "memh" | "vmem") => Kind::Memory,
+        Some("csv" | "tsv") => Kind::Csv,
+        _ => Kind::Text,
+    }
+}
+
+impl Operands {
+    /// Each operation as one frame for each prime, in the order of the ports.
+    pub fn frames(&self, core: &Core) -> Vec<Frame> {
+        let (basis, order) = (Basis::new(core.design().ring()), HostOrder::of_input(core));
+        let len = core.design().input_len();
+        let split = |index: usize| {
+            let frame = |values: &[BigUint]| order.to_port(&values[index * len..][..len]);
+            basis.split(&frame(&self.a), &self.b.as_deref().map(frame).unwrap_or_default())
+        };
+        (0..self.a.len() / len).flat_map(split).collect()
+    }
+}
