@@ -13,10 +13,13 @@ pub struct Options<'a> {
     pub engine: &'a dyn Engine,
     /// The probability, from 0 to below 1, that a valid or a ready is held low in a cycle.
     pub stall: f64,
+    /// Takes the place of `stall` for `m_axis_tready`. Above it, the core's output buffer fills.
+    pub output_stall: Option<f64>,
     /// How many resets interrupt each batch of frames. The frames that they cut off are sent again.
     pub resets: usize,
     /// Whether all that a core may not rely on is random: the first contents of registers and
-    /// RAMs, and a read that collides with a write.
+    /// RAMs, a read that collides with a write, the inputs' `tlast`, and `tuser` after a frame's
+    /// first beat.
     pub scramble: bool,
     /// Decides the stalls, the resets and the scrambling.
     pub seed: u64,
@@ -39,6 +42,7 @@ impl Default for Options<'_> {
         Self {
             engine: &Compiled,
             stall: 0.0,
+            output_stall: None,
             resets: 0,
             scramble: false,
             seed: 0,

@@ -3,7 +3,7 @@
 use crate::{
     Error, Golden, Options, Report, Sink, StageChecks, Stimulus,
     engine::{Circuit, words_for},
-    harness::{Bench, Outcome, tap_paths},
+    harness::{Bench, Disturbance, Outcome, tap_paths},
     waveform::Recorder,
 };
 use lcntt_hdl::Core;
@@ -21,14 +21,13 @@ use std::{
 /// power-on with its own random decisions, so it does not matter which thread runs it.
 const BATCH_COEFFICIENTS: usize = 1 << 18;
 const BATCH_FRAMES: usize = 32;
-/// The frames after which a core has reached its steady state.
-const TIMING_FRAMES: usize = 3;
 
 /// Runs `stimulus` through `core`, and checks what comes out against the golden model.
 ///
 /// A core that is wrong gives a report that has not [passed](Report::passed), not an error.
 pub fn simulate(core: &Core, stimulus: &Stimulus, options: Options<'_>) -> Result<Report, Error> {
     check(core, stimulus, &options)?;
+    let disturbance = Disturbance::new(&options);
     let started = Instant::now();
     let never = AtomicBool::new(false);
     let mut watch = tap_paths(core);
@@ -55,10 +54,8 @@ pub fn simulate(core: &Core, stimulus: &Stimulus, options: Options<'_>) -> Resul
         watched_words,
         golden: &Golden::new(core),
         stimulus,
-        stall: options.stall,
-        resets: options.resets,
+        disturbance,
         seed: options.seed,
-        litter: options.scramble || options.stall > 0.0,
         stages_until: match options.stage_checks {
             StageChecks::First(frames) => frames,
             StageChecks::All => usize::MAX,
@@ -97,13 +94,16 @@ pub fn simulate(core: &Core, stimulus: &Stimulus, options: Options<'_>) -> Resul
 }
 
 fn check(core: &Core, stimulus: &Stimulus, options: &Options) -> Result<(), Error> {
+    let mut stalls = [options.stall].into_iter().chain(options.output_stall);
+    if let Some(stall) = stalls.find(|stall| !(0.0..1.0).contains(stall)) {
+        return Err(Error::Invalid(format!(
+            "the stall probability {stall} is not from 0 to below 1; 0.5 would work"
+        )));
+    }
     Err(Error::Invalid(match options {
         _ if stimulus.design() != core.design() => "the stimulus is for another design".into(),
         _ if stimulus.is_empty() => "there are no frames to simulate; give at least 1".into(),
         Options { jobs: 0, .. } => "0 jobs would simulate nothing; give at least 1".into(),
-        Options { stall, .. } if !(0.0..1.0).contains(stall) => {
-            format!("the stall probability {stall} is not from 0 to below 1; 0.5 would work")
-        }
         _ => return Ok(()),
     }))
 }
@@ -123,8 +123,8 @@ fn discard(_: usize, _: &[u64]) -> io::Result<()> {
 
 /// Adds the next batch to the report, and returns whether to go on.
 fn add(bench: &Bench, report: &mut Report, outcome: Outcome) -> bool {
-    if report.cycles == 0 && bench.stall == 0.0 && bench.resets == 0 {
-        take_timing(report, &outcome);
+    if report.cycles == 0 && bench.disturbance == Disturbance::default() {
+        take_timing(bench, report, &outcome);
     }
     report.mismatch = outcome.mismatch;
     if let Some(mismatch) = &mut report.mismatch {
@@ -137,11 +137,16 @@ fn add(bench: &Bench, report: &mut Report, outcome: Outcome) -> bool {
     report.passed()
 }
 
-fn take_timing(report: &mut Report, outcome: &Outcome) {
-    if outcome.frames >= TIMING_FRAMES && outcome.mismatch.is_none() {
+/// The frames that show a core's steady state: more of them where its pipeline holds many.
+fn timing_frames(bench: &Bench) -> usize {
+    3 + (256 / bench.core.interval_cycles().max(1)) as usize
+}
+
+fn take_timing(bench: &Bench, report: &mut Report, outcome: &Outcome) {
+    if outcome.frames >= timing_frames(bench) && outcome.mismatch.is_none() {
         let ends = outcome.first_input.zip(outcome.first_output);
         report.latency_cycles = ends.map(|(input, output)| output.saturating_sub(input));
-        report.interval_cycles = Some(outcome.last_starts[1] - outcome.last_starts[0]);
+        report.interval_cycles = Some(outcome.longest_interval);
     }
 }
 
@@ -205,11 +210,16 @@ fn run_in_parallel(
 
 /// A run with stalls, resets or few frames does not show the timing, so a short one follows it.
 fn measure_timing(bench: &Bench, report: &mut Report) -> Result<(), Error> {
-    let stimulus = &Stimulus::random(bench.core.design(), TIMING_FRAMES, bench.seed);
-    let plain =
-        Bench { stimulus, stall: 0.0, resets: 0, stages_until: 0, progress: &|_| {}, ..*bench };
-    let outcome = plain.run(0..TIMING_FRAMES, None, &mut discard)?;
-    take_timing(report, &outcome);
+    let stimulus = &Stimulus::random(bench.core.design(), timing_frames(bench), bench.seed);
+    let plain = Bench {
+        stimulus,
+        disturbance: Disturbance::default(),
+        stages_until: 0,
+        progress: &|_| {},
+        ..*bench
+    };
+    let outcome = plain.run(0..stimulus.len(), None, &mut discard)?;
+    take_timing(bench, report, &outcome);
     // Its cycles and frames count on from those of the stimulus.
     report.mismatch = outcome.mismatch.map(|mut mismatch| {
         mismatch.cycle += report.cycles;

@@ -7,6 +7,7 @@ mod scoreboard;
 mod source;
 mod stages;
 
+pub(crate) use chance::Disturbance;
 pub(crate) use stages::tap_paths;
 
 use crate::{
@@ -40,11 +41,8 @@ pub(crate) struct Bench<'a> {
     pub watched_words: usize,
     pub golden: &'a Golden,
     pub stimulus: &'a Stimulus,
-    pub stall: f64,
-    pub resets: usize,
+    pub disturbance: Disturbance,
     pub seed: u64,
-    /// Whether idle inputs carry noise instead of zeros.
-    pub litter: bool,
     /// The stages of the frames before this are checked.
     pub stages_until: usize,
     /// Given the number of beats, at `s_axis_a` and `m_axis`, that have moved since its last call.
@@ -62,9 +60,21 @@ pub(crate) struct Outcome {
     pub first_input: Option<u64>,
     /// The cycle that took the first output beat.
     pub first_output: Option<u64>,
-    /// The cycles that took the first output beats of the last two frames.
-    pub last_starts: [u64; 2],
+    /// The cycle that took the first output beat of the latest frame.
+    latest_output: u64,
+    /// The most cycles between the first output beats of two frames, from the second frame on.
+    pub longest_interval: u64,
     pub mismatch: Option<Mismatch>,
+}
+
+impl Outcome {
+    fn note_first_beat(&mut self, cycle: u64) {
+        self.first_output.get_or_insert(cycle);
+        if self.frames >= 2 {
+            self.longest_interval = self.longest_interval.max(cycle - self.latest_output);
+        }
+        self.latest_output = cycle;
+    }
 }
 
 enum Stop {
@@ -103,14 +113,13 @@ impl Bench<'_> {
         sink: Sink,
     ) -> Result<Outcome, Error> {
         let ports = Ports::new(self.core.netlist());
-        let lane_bits = u64::MAX >> (64 - self.core.design().ring().bits());
-        let litter = if self.litter { lane_bits } else { 0 };
+        let lane_bits = self.core.design().ring().bits();
         let mut batch = Batch {
             bench: self,
             machine: self.model.start()?,
             recorder,
             words: vec![0; ports.pins.input_words + ports.pins.output_words + self.watched_words],
-            chance: Chance::new(self.seed, frames.start, self.stall, litter),
+            chance: Chance::new(self.seed, frames.start, self.disturbance, lane_bits),
             flights: Flights::new(self, frames, self.stages_until),
             stages: Stages::new(self.core),
             outcome: Outcome::default(),
@@ -143,9 +152,11 @@ struct Batch<'a, 'w> {
 impl Batch<'_, '_> {
     fn run(&mut self, sink: Sink) -> Result<(), Stop> {
         let core = self.bench.core;
-        let two_frames = (core.latency_cycles() + core.interval_cycles()) as f64;
-        for _ in 0..self.bench.resets {
-            let cycles = self.chance.up_to((two_frames / (1.0 - self.bench.stall)) as u64);
+        let Disturbance { input_stall, output_stall, resets, .. } = self.bench.disturbance;
+        let two_frames = (core.latency_cycles() + 2 * core.interval_cycles()) as f64;
+        let longest = (two_frames / (1.0 - input_stall.max(output_stall))) as u64;
+        for _ in 0..resets {
+            let cycles = self.chance.up_to(longest);
             self.run_from_reset(cycles, sink)?;
         }
         self.run_from_reset(u64::MAX, sink)
@@ -168,7 +179,7 @@ impl Batch<'_, '_> {
 
         for _ in 0..cycles {
             let (cycle, oldest) = (self.outcome.cycles, self.flights.owed.start);
-            let ready = !self.chance.stalls();
+            let ready = !self.chance.output_stalls();
             self.words[ports.sink.ready] = u64::from(ready);
             let mut held_back = !ready;
             for source in &mut sources {
@@ -192,8 +203,7 @@ impl Batch<'_, '_> {
             if scoreboard.clock(outputs, ready, self.flights.get(oldest)).map_err(wrong)? {
                 (moved, beats) = (true, beats + 1);
                 if scoreboard.received.len() == design.lanes() {
-                    self.outcome.first_output.get_or_insert(cycle);
-                    self.outcome.last_starts = [self.outcome.last_starts[1], cycle];
+                    self.outcome.note_first_beat(cycle);
                 }
                 if scoreboard.received.len() == design.output_len() {
                     self.land(&sources, &scoreboard.received, sink)?;

@@ -29,7 +29,7 @@ impl<'a> Source<'a> {
             return false;
         }
         let (stream, has_beat) = (self.stream, self.frame < flights.owed.end);
-        if !has_beat || chance.stalls() {
+        if !has_beat || chance.input_stalls() {
             inputs[stream.valid] = 0;
             chance.litter(&mut inputs[stream.data.clone()]);
             return has_beat;
@@ -47,6 +47,12 @@ impl<'a> Source<'a> {
         inputs[stream.last] = u64::from(self.position + stream.data.len() == self.frame_len);
         if let Some(user) = stream.user {
             inputs[user] = flight.frame.prime as u64;
+        }
+        if chance.misleads {
+            inputs[stream.last] = chance.up_to(1);
+            if let Some(user) = stream.user.filter(|_| self.position > 0) {
+                inputs[user] ^= chance.up_to(1);
+            }
         }
         self.offering = true;
         false

@@ -19,7 +19,7 @@ const CYCLE_NS: u64 = 10;
 pub struct Waveform<'a> {
     /// Takes the text, in large pieces.
     pub out: &'a mut dyn Write,
-    /// Paths of instances below the top, such as `body.ntt`. If there are any, only they and the
+    /// Paths of instances below the top, such as `ntt_stage_0`. If there are any, only they and the
     /// ports are recorded.
     pub scopes: Vec<String>,
     /// How many levels of instances to record below the top, or below each of `scopes`.

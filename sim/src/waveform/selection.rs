@@ -18,6 +18,14 @@ pub(super) struct Selection {
 
 impl Selection {
     pub fn new(flat: &Flat, waveform: &Waveform) -> Result<Self, Error> {
+        if waveform.cycles.is_empty() {
+            let start = waveform.cycles.start.min(u64::MAX - 1);
+            return Err(Error::Invalid(format!(
+                "the waveform's window {:?} holds no cycle, as its end is left out; {start}..{} would work",
+                waveform.cycles,
+                start + 1
+            )));
+        }
         let (mut recorded, mut shown) = (FxHashSet::default(), FxHashSet::default());
         let top = [String::new()];
         for path in if waveform.scopes.is_empty() { &top[..] } else { &waveform.scopes } {

@@ -1,11 +1,12 @@
 //! Several engines as one, which fails in the first cycle that they differ.
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use lcntt_hdl::netlist::{Module, Netlist};
 use lcntt_sim::{
     Engine, Error,
     engine::{Circuit, Machine, Model, Pins, UNKNOWN, words_for},
 };
+use lcntt_testbenches::Icarus;
 use std::sync::{
     Arc,
     atomic::{AtomicU64, Ordering},
@@ -23,9 +24,11 @@ pub fn all_paths(netlist: &Netlist) -> Vec<String> {
     below(netlist, netlist.top())
 }
 
-/// Compares the others with the first, on the outputs and on whatever is watched.
+/// Compares the others with the first in every cycle, on the outputs and on all that is watched.
 pub struct Lockstep<'e> {
     engines: &'e [&'e dyn Engine],
+    /// Signals to compare beside those that the caller watches.
+    pub also_watch: Vec<String>,
     /// The words that were compared, and those that could not be because one was X.
     counts: Arc<[AtomicU64; 2]>,
 }
@@ -34,7 +37,6 @@ struct Models<'a> {
     models: Vec<(&'static str, Box<dyn Model + 'a>)>,
     /// Of each output word, then of each watched word.
     names: Vec<String>,
-    output_words: usize,
     counts: Arc<[AtomicU64; 2]>,
 }
 
@@ -46,7 +48,7 @@ struct Machines<'a> {
 
 impl<'e> Lockstep<'e> {
     pub fn new(engines: &'e [&'e dyn Engine]) -> Self {
-        Self { engines, counts: Arc::default() }
+        Self { engines, also_watch: vec![], counts: Arc::default() }
     }
 
     /// The share of the words that were not X.
@@ -63,19 +65,15 @@ impl Engine for Lockstep<'_> {
     }
 
     fn build<'a>(&self, circuit: &Circuit<'a>) -> Result<Box<dyn Model + 'a>, Error> {
+        let circuit =
+            Circuit { watch: [circuit.watch, &self.also_watch].concat().leak(), ..*circuit };
         let (pins, ports) = (Pins::new(circuit.netlist), &circuit.netlist.ports);
         let outputs = pins.outputs.iter().map(|pin| (&ports[pin.port].name, pin.words.len()));
         let watched = circuit.watch.iter().zip(circuit.watch_widths()?.into_iter().map(words_for));
         let names = outputs.chain(watched).flat_map(|(name, words)| vec![name.clone(); words]);
-        let build = |engine: &&dyn Engine| Ok::<_, Error>((engine.name(), engine.build(circuit)?));
+        let build = |engine: &&dyn Engine| Ok::<_, Error>((engine.name(), engine.build(&circuit)?));
         let models = self.engines.iter().map(build).try_collect()?;
-        let output_words = pins.output_words;
-        Ok(Box::new(Models {
-            models,
-            names: names.collect(),
-            output_words,
-            counts: self.counts.clone(),
-        }))
+        Ok(Box::new(Models { models, names: names.collect(), counts: self.counts.clone() }))
     }
 }
 
@@ -87,37 +85,39 @@ impl Model for Models<'_> {
 }
 
 impl Machine for Machines<'_> {
+    /// The last engine's values stand, so that the testbench judges an X at a port.
     fn cycle(
         &mut self,
         inputs: &[u64],
         outputs: &mut [u64],
         watched: Option<&mut [u64]>,
     ) -> Result<(), Error> {
-        let Models { models, names, output_words, counts } = self.models;
-        let mut reference = vec![];
-        for (index, machine) in self.machines.iter_mut().enumerate() {
-            let mut words = vec![0; if watched.is_some() { names.len() } else { *output_words }];
-            let (own_outputs, own_watched) = words.split_at_mut(*output_words);
-            machine.cycle(inputs, own_outputs, watched.is_some().then_some(own_watched))?;
-            if index == 0 {
-                reference = words;
+        let Models { models, names, counts } = self.models;
+        let (mut first, mut words) = (None, vec![0; names.len()]);
+        for (machine, (engine, _)) in self.machines.iter_mut().zip(models) {
+            let (own_outputs, own_watched) = words.split_at_mut(outputs.len());
+            machine.cycle(inputs, own_outputs, Some(own_watched))?;
+            let Some(first) = &first else {
+                first = Some(words.clone());
                 continue;
-            }
-            for (word, (&own, &right)) in words.iter().zip(&reference).enumerate() {
-                let is_unknown = own != right && own == UNKNOWN && models[index].0 == "icarus";
+            };
+            for (name, &right, &own) in izip!(names, first, &words) {
+                let is_unknown = own != right && own == UNKNOWN && *engine == Icarus.name();
                 counts[usize::from(is_unknown)].fetch_add(1, Ordering::Relaxed);
                 if own != right && !is_unknown {
                     return Err(Error::Engine(format!(
-                        "cycle {}: {} is {right:#x} in {} but {own:#x} in {}",
-                        self.cycle, names[word], models[0].0, models[index].0
+                        "cycle {}: {name} is {right:#x} in {} but {own:#x} in {engine}",
+                        self.cycle, models[0].0
                     )));
                 }
             }
-            // The last engine's outputs stand, so that the testbench judges an X at a port.
-            outputs.copy_from_slice(&words[..*output_words]);
         }
         self.cycle += 1;
-        watched.into_iter().for_each(|words| words.copy_from_slice(&reference[*output_words..]));
+        outputs
+            .iter_mut()
+            .chain(watched.into_iter().flatten())
+            .zip(words)
+            .for_each(|(to, from)| *to = from);
         Ok(())
     }
 }

@@ -1,0 +1,42 @@
+//! What the engines have in common beyond the ports of the sweep's sample.
+
+use crate::{
+    core,
+    lockstep::{Lockstep, all_paths},
+    sweep::{check_all, sample},
+};
+use lcntt_hdl::{Arch, Core};
+use lcntt_sim::{Compiled, Engine, Options, Report, RustHdl, Stimulus, simulate};
+use lcntt_testbenches::{Icarus, Verilator};
+
+#[test]
+fn compiled_and_rust_hdl_agree_on_every_signal() {
+    check_all(sample(5, 8, 8), |case| {
+        let mut engines = Lockstep::new(&[&RustHdl, &Compiled]);
+        engines.also_watch = all_paths(Core::new(&case.design).netlist());
+        case.check(&engines, false)
+    });
+}
+
+#[test]
+fn every_engine_gives_the_same_report_and_results() {
+    let core = core(16, &[97, 0xffff_ffff_0000_0001], Arch::Stream);
+    let run = |engine: &dyn Engine, scramble: bool| {
+        let mut results = vec![];
+        let mut keep = |prime, values: &[u64]| {
+            results.push((prime, values.to_vec()));
+            Ok(())
+        };
+        let mut options = Options::default();
+        (options.engine, options.stall, options.resets) = (engine, 0.4, 2);
+        options.scramble = scramble;
+        options.sink = Some(&mut keep);
+        let report = simulate(&core, &Stimulus::random(core.design(), 6, 7), options).unwrap();
+        assert_eq!((report.engine, &report.mismatch), (engine.name(), &None));
+        let Report { frames, cycles, stage_values, latency_cycles, interval_cycles, .. } = report;
+        (frames, cycles, stage_values, latency_cycles, interval_cycles, results)
+    };
+    assert_eq!(run(&RustHdl, false), run(&Compiled, false));
+    assert_eq!(run(&Icarus, true), run(&Compiled, true));
+    assert_eq!(run(&Verilator, true), run(&Compiled, true));
+}

@@ -1,0 +1,230 @@
+//! Every shape of core up to n = 256, each with a ring, a reduction and stalls of its own.
+
+use crate::lockstep::Lockstep;
+use itertools::{Itertools, iproduct};
+use lcntt_hdl::{
+    Arch, Core, Design, Method, Op, Order, Reduction, Settings, Target, Twiddles, find_primes,
+};
+use lcntt_sim::{Compiled, Engine, Golden, Options, StageChecks, Stimulus, simulate};
+use lcntt_testbenches::{Icarus, Verilator};
+use rand::{Rng, SeedableRng, seq::SliceRandom};
+use rand_chacha::ChaCha8Rng;
+use std::{
+    env,
+    panic::{self, AssertUnwindSafe},
+    sync::Mutex,
+    thread,
+};
+
+const LARGEST_N: usize = 256;
+
+/// A design and how it is disturbed.
+pub struct Case {
+    pub design: Design,
+    seed: u64,
+    stalls: [f64; 2],
+}
+
+fn powers_of_two(least: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
+    (least.ilog2()..=most.ilog2()).map(|log| 1 << log)
+}
+
+/// Every n × architecture × lanes × butterflies × method × op × order.
+fn shapes() -> impl Iterator<Item = Settings> {
+    let foldings = powers_of_two(2, LARGEST_N).flat_map(|n| {
+        let stream = powers_of_two(2, n).map(move |lanes| (n, Arch::Stream, lanes, None));
+        let iterative = iproduct!(powers_of_two(1, n), powers_of_two(1, n / 2))
+            .map(move |(lanes, butterflies)| (n, Arch::Iterative, lanes, Some(butterflies)));
+        stream.chain(iterative).chain([(n, Arch::Unrolled, n, None)])
+    });
+    iproduct!(foldings, Method::ALL, Op::ALL, Order::ALL).map(|(folding, &method, &op, &order)| {
+        let (mut shape, (n, arch, lanes, butterflies)) = (Settings::default(), folding);
+        (shape.n, shape.arch, shape.lanes) = (Some(n), Some(arch), Some(lanes));
+        (shape.method, shape.op, shape.order) = (Some(method), Some(op), Some(order));
+        shape.butterflies = butterflies;
+        shape
+    })
+}
+
+/// A prime of 3 to 64 bits that is 1 modulo `order`, and if `exactly`, not modulo twice that.
+fn random_prime(rng: &mut impl Rng, order: usize, exactly: bool) -> u64 {
+    let is_prime = |q: u64| lcntt_hdl::Ring::new(2, &[q], None).is_ok();
+    loop {
+        let bits = match rng.gen_range(0..6) {
+            0 => *[16, 17, 31, 32, 33, 63, 64, 64].choose(rng).unwrap(),
+            1 | 2 => rng.gen_range(3..=64),
+            _ => rng.gen_range(3..=24),
+        };
+        // The ends of a width's range are where the bounds of a reduction are tightest.
+        let (least, most) = (1u64 << (bits - 1), u64::MAX >> (64 - bits));
+        let start = *[least, rng.gen_range(least..=most)].choose(rng).unwrap();
+        let fits = |q: &u64| *q >= least && (!exactly || q % (2 * order as u64) != 1);
+        let found = if rng.gen_ratio(1, 3) {
+            find_primes((order / 2).max(2), bits, 8).unwrap_or_default().into_iter().find(fits)
+        } else {
+            let candidates =
+                (start / order as u64..=most / order as u64).map(|k| k * order as u64 + 1);
+            candidates.filter(fits).find(|&q| is_prime(q))
+        };
+        if let Some(q) = found {
+            return q;
+        }
+    }
+}
+
+impl Case {
+    fn new(mut settings: Settings, seed: u64) -> Self {
+        let (rng, n) = (&mut ChaCha8Rng::seed_from_u64(seed), settings.n.unwrap());
+        let needs_all_roots =
+            settings.method == Some(Method::ZeroPad) && settings.op != Some(Op::Polymul);
+        let incomplete = !needs_all_roots && rng.gen_ratio(1, 5);
+        let primes = *[1, 1, 1, 1, 1, 1, 2, 3, 5].choose(rng).unwrap();
+        let basis =
+            (0..primes).map(|_| random_prime(rng, if incomplete { n } else { 2 * n }, incomplete));
+        settings.q = Some(basis.unique().collect());
+        settings.reduction = Reduction::ALL.choose(rng).copied();
+        settings.target = Target::ALL.choose(rng).copied();
+        if settings.arch == Some(Arch::Iterative) && rng.gen_ratio(1, 3) {
+            settings.twiddles = Some(Twiddles::Generated);
+        }
+        let stalls =
+            *[[0.3, 0.3], [0.0, 0.7], [0.1, 0.5], [0.6, 0.1], [0.0, 0.0]].choose(rng).unwrap();
+        // Shifts and additions suit only some primes.
+        let design = Design::new(&settings).or_else(|refusal| {
+            assert_eq!(settings.reduction, Some(Reduction::ShiftAdd), "{refusal}");
+            settings.reduction = Some(Reduction::Auto);
+            Design::new(&settings)
+        });
+        Self { design: design.unwrap(), seed, stalls }
+    }
+
+    /// Runs corner cases and random frames with stalls and resets, checking each stage of each.
+    pub fn check(&self, engine: &dyn Engine, scramble: bool) -> Result<(), String> {
+        let core = Core::new(&self.design);
+        let stimulus = Stimulus::corners_and_random(&self.design, 4, self.seed);
+        let mut last_output = vec![];
+        let mut keep = |_, values: &[u64]| {
+            last_output = values.to_vec();
+            Ok(())
+        };
+        let mut options = Options::default();
+        (options.engine, options.seed, options.scramble) = (engine, self.seed, scramble);
+        (options.stall, options.output_stall) = (self.stalls[0], Some(self.stalls[1]));
+        (options.resets, options.stage_checks) = (3, StageChecks::All);
+        options.sink = Some(&mut keep);
+        let report = simulate(&core, &stimulus, options).map_err(|error| error.to_string())?;
+        if let Some(mismatch) = report.mismatch {
+            return Err(mismatch.to_string());
+        }
+        let measured = [report.latency_cycles, report.interval_cycles].map(Option::unwrap);
+        let stated = [core.latency_cycles(), core.interval_cycles()];
+        if measured != stated {
+            return Err(format!("latency and interval are {measured:?}, but stated as {stated:?}"));
+        }
+        assert_eq!(report.frames, stimulus.len());
+        let ring = self.design.ring();
+        let has_stages = ring.is_complete() || ring.n() > 2;
+        assert!(report.stage_values >= (stimulus.len() * ring.n()) as u64 || !has_stages);
+        let last_frame = stimulus.frames().last().unwrap();
+        assert_eq!(last_output, Golden::new(&core).expected_by_definition(&last_frame));
+        Ok(())
+    }
+}
+
+impl std::fmt::Display for Case {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (flags, [input, output]) = (self.design.flags(), self.stalls);
+        write!(f, "{flags} --seed {} (stalls {input} in, {output} out)", self.seed)
+    }
+}
+
+/// The cases of the sweep whose shapes `suit`.
+fn cases(seed: u64, suit: impl Fn(&Settings) -> bool) -> Vec<(Settings, u64)> {
+    shapes().zip(seed << 32..).filter(|(shape, _)| suit(shape)).collect()
+}
+
+/// `count` cases for each architecture, with n at most `largest_n`.
+pub fn sample(seed: u64, count: usize, largest_n: usize) -> Vec<Case> {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let of_arch = |&arch: &Arch| {
+        let cases = cases(seed, |shape| shape.arch == Some(arch) && shape.n <= Some(largest_n));
+        cases
+            .choose_multiple(rng, count)
+            .map(|(shape, seed)| Case::new(shape.clone(), *seed))
+            .collect_vec()
+    };
+    Arch::ALL.iter().flat_map(of_arch).collect()
+}
+
+/// Goes on after a failure, and names each.
+pub fn check_all(cases: Vec<Case>, check: impl Fn(&Case) -> Result<(), String> + Sync) {
+    let (total, failures) = (cases.len(), Mutex::new(0));
+    assert!(total > 0, "no case was chosen");
+    let queue = Mutex::new(cases.into_iter().enumerate());
+    let work = || {
+        while let Some((index, case)) = { queue.lock().unwrap().next() } {
+            let result = panic::catch_unwind(AssertUnwindSafe(|| check(&case)));
+            if let Err(cause) = result.unwrap_or(Err("it panics".into())) {
+                println!("FAILED {case}\n    {cause}");
+                *failures.lock().unwrap() += 1;
+            }
+            if (index + 1) % 500 == 0 {
+                println!("{} of {total} designs", index + 1);
+            }
+        }
+    };
+    thread::scope(|scope| {
+        (0..thread::available_parallelism().map_or(1, usize::from))
+            .for_each(|_| drop(scope.spawn(work)));
+    });
+    let failures = failures.into_inner().unwrap();
+    assert!(failures == 0, "{failures} of {total} designs failed");
+    println!("all {total} designs passed");
+}
+
+#[test]
+fn the_sweep_has_every_shape_and_every_kind_of_ring() {
+    let all = cases(0, |_| true);
+    assert_eq!(all.len(), (36 + 240 + 8) * 4 * 3 * 3);
+    let rings = all
+        .into_iter()
+        .step_by(5)
+        .map(|(shape, seed)| Case::new(shape, seed).design.ring().clone());
+    let rings = rings.collect_vec();
+    let widths = rings.iter().flat_map(|ring| ring.q()).map(|q| q.ilog2() + 1).unique().sorted();
+    assert_eq!(widths.collect_vec(), (3..=64).collect_vec());
+    assert_eq!(
+        rings.iter().map(|ring| (ring.is_complete(), ring.q().len() > 1)).unique().count(),
+        4
+    );
+}
+
+#[test]
+fn a_sample_passes_from_a_scrambled_start() {
+    let cases = [sample(1, 100, 16), sample(2, 8, LARGEST_N)];
+    check_all(cases.into_iter().flatten().collect(), |case| case.check(&Compiled, true));
+}
+
+#[test]
+fn a_sample_runs_alike_in_icarus() {
+    check_all(sample(3, 8, 8), |case| case.check(&Lockstep::new(&[&Compiled, &Icarus]), false));
+}
+
+#[test]
+fn a_sample_runs_alike_in_verilator() {
+    check_all(sample(4, 1, 16), |case| case.check(&Lockstep::new(&[&Compiled, &Verilator]), false));
+}
+
+/// `SWEEP_ONLY` keeps the designs whose flags hold each of its comma-separated texts, and another
+/// `SWEEP_SEED` gives each shape another ring.
+#[test]
+#[ignore = "long; run by `make sweep`"]
+fn the_whole_sweep_passes() {
+    let only = env::var("SWEEP_ONLY").unwrap_or_default();
+    let seed =
+        env::var("SWEEP_SEED").map_or(0, |seed| seed.parse().expect("SWEEP_SEED is a number"));
+    let all = cases(seed, |_| true).into_iter().map(|(shape, seed)| Case::new(shape, seed));
+    let chosen = all
+        .filter(|case| only.split(',').all(|text| case.to_string().contains(&format!("{text} "))));
+    check_all(chosen.collect(), |case| case.check(&Compiled, true));
+}
