@@ -69,7 +69,7 @@ fn driver(wrapper: &Wrapper) -> String {
 {}
 {}
     wrapper wrapper (clk, observe, {});
-    initial while ($fscanf(STDIN, "%h", observe) == 1) begin
+    initial #1 while ($fscanf(STDIN, "%h", observe) == 1) begin
 {}
         #1;
 {}

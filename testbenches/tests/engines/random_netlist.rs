@@ -10,6 +10,8 @@ use rand::{Rng, SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 const WIDTHS: [usize; 14] = [1, 1, 2, 3, 8, 31, 32, 33, 63, 64, 65, 96, 127, 128];
+/// A module's first inputs come from the top's through logic alone.
+const DEFINED_INPUTS: usize = 2;
 const KEEP_WIDTH: [BinaryOp; 6] = [Add, Sub, Mul, And, Or, Xor];
 
 /// A value of `width` bits, often one at which carries and comparisons turn.
@@ -25,13 +27,21 @@ pub fn random_value(rng: &mut impl Rng, width: usize) -> u128 {
         }
 }
 
-/// Three modules of `size` parts each. With `strays`, addresses may be beyond a memory's depth.
+/// Three modules, the top of `size` parts. Unless it `strays`, the circuit keeps to what Verilog
+/// simulators agree on: no address is beyond its memory, and no enable or address is ever X.
 pub fn random_netlist(seed: u64, size: usize, strays: bool) -> Netlist {
     let (mut rng, mut modules) = (ChaCha8Rng::seed_from_u64(seed), vec![]);
     for size in [size / 4, size / 2, size] {
         let module =
             Module { kind: "random".into(), summary: "Random.".into(), ..Module::default() };
-        let maker = Maker { rng: &mut rng, earlier: &modules, module, enables: vec![], strays };
+        let maker = Maker {
+            rng: &mut rng,
+            earlier: &modules,
+            module,
+            enables: vec![],
+            strays,
+            is_cautious: false,
+        };
         modules.push(maker.make(size));
     }
     let signals = modules[modules.len() - 1].signals.iter().enumerate();
@@ -51,6 +61,8 @@ struct Maker<'a> {
     /// Few, since registers are moved and merged only under one enable.
     enables: Vec<Expr>,
     strays: bool,
+    /// Whether only the defined inputs may be read.
+    is_cautious: bool,
 }
 
 impl Maker<'_> {
@@ -59,7 +71,7 @@ impl Maker<'_> {
             let width = self.width();
             self.signal(width, SignalKind::Input);
         }
-        self.enables = vec![Expr::Const { value: 1, width: 1 }, self.leaf(1)];
+        self.enables = vec![Expr::Const { value: 1, width: 1 }, self.control(1)];
         for _ in 0..size {
             match self.rng.gen_range(0..20) {
                 0 => self.memory(),
@@ -95,9 +107,16 @@ impl Maker<'_> {
         self.module.assigns.push((id, value));
     }
 
+    fn control(&mut self, width: usize) -> Expr {
+        self.is_cautious = !self.strays;
+        let value = self.expr(width, 1);
+        self.is_cautious = false;
+        value
+    }
+
     fn enable(&mut self) -> Expr {
         match self.rng.gen_range(0..8) {
-            0 => self.expr(1, 1),
+            0 => self.control(1),
             choice => self.enables[usize::from(choice > 2)].clone(),
         }
     }
@@ -117,7 +136,7 @@ impl Maker<'_> {
     fn address(&mut self, depth: usize) -> Expr {
         let width = depth.next_power_of_two().ilog2() as usize;
         let (address, last) =
-            (self.expr(width, 1), Expr::Const { value: depth as u128 - 1, width });
+            (self.control(width), Expr::Const { value: depth as u128 - 1, width });
         if self.strays {
             return address;
         }
@@ -150,7 +169,14 @@ impl Maker<'_> {
         let (module, earlier) = (self.rng.gen_range(0..self.earlier.len()), self.earlier);
         let ports =
             |kind| earlier[module].signals.iter().enumerate().filter(move |(_, s)| s.kind == kind);
-        let inputs = ports(SignalKind::Input).map(|(id, s)| (id, self.expr(s.width, 1))).collect();
+        let inputs = ports(SignalKind::Input)
+            .map(|(id, s)| {
+                (
+                    id,
+                    if id < DEFINED_INPUTS { self.control(s.width) } else { self.expr(s.width, 1) },
+                )
+            })
+            .collect();
         let outputs = ports(SignalKind::Output)
             .map(|(id, s)| (id, self.signal(s.width, SignalKind::Internal)));
         let outputs = outputs.collect();
@@ -160,7 +186,7 @@ impl Maker<'_> {
 
     /// A signal, often a recent one, cut or extended to `width`.
     fn leaf(&mut self, width: usize) -> Expr {
-        let count = self.module.signals.len();
+        let count = if self.is_cautious { DEFINED_INPUTS } else { self.module.signals.len() };
         let first = if self.rng.r#gen() { count.saturating_sub(4) } else { 0 };
         let id = self.rng.gen_range(first..count);
         self.fit(Expr::Signal { id, width: self.module.signals[id].width }, width)
