@@ -1,157 +1,107 @@
-//! The interface of an elaborated core. The bodies arrive with the datapaths.
-#![allow(unused_variables, dead_code)]
+//! A design's circuit, with all that is derived from it.
 
-use crate::{Design, Method, Refusal, netlist::Netlist, tap::Tap};
+use crate::netlist::Netlist;
+use crate::pipeline::{Layout, Pipeline, natural_spectrum_bits, scatter};
+use crate::{CoreName, Design, HardwareCount, Op, shell::Top, tap::Tap, verilog};
 
-/// A design's circuit. `Send + Sync + Clone`.
+/// A design's circuit: the one that is exported, counted and simulated.
 #[derive(Clone)]
 pub struct Core {
     design: Design,
     netlist: Netlist,
     taps: Vec<Tap>,
+    latency: usize,
+    interval: usize,
+    input: Layout,
+    output: Layout,
 }
 
 impl Core {
+    /// Builds the design's blocks and lowers them.
     pub fn new(design: &Design) -> Self {
-        unimplemented!()
+        let plan = Pipeline::of(design);
+        Self {
+            design: design.clone(),
+            netlist: Top::new(design, &plan).lower(design),
+            latency: plan.latency(),
+            interval: plan.interval,
+            taps: plan.taps,
+            input: plan.input,
+            output: plan.output,
+        }
     }
+
+    /// What it was built from.
     pub fn design(&self) -> &Design {
         &self.design
     }
+
+    /// With no stalls, the clock edges from the first input beat of a frame to its first output beat.
     pub fn latency_cycles(&self) -> u64 {
-        unimplemented!()
+        self.latency as u64
     }
+
+    /// With no stalls, the clock edges from one frame to the next.
     pub fn interval_cycles(&self) -> u64 {
-        unimplemented!()
+        self.interval as u64
     }
+
     /// For each position in an input frame, the natural index of the coefficient or spectrum value there.
     pub fn input_index_map(&self) -> Vec<usize> {
-        unimplemented!()
+        index_map(&self.input_bits())
     }
+
     /// The same for an output frame.
     pub fn output_index_map(&self) -> Vec<usize> {
-        unimplemented!()
+        index_map(&self.output_bits())
     }
+
+    /// For each bit of a position in an input frame, the bit of the natural index that it is.
+    pub(crate) fn input_bits(&self) -> Vec<usize> {
+        self.natural_bits(&self.input, self.design.op() == Op::Intt)
+    }
+
+    pub(crate) fn output_bits(&self) -> Vec<usize> {
+        self.natural_bits(&self.output, self.design.op() == Op::Ntt)
+    }
+
+    fn natural_bits(&self, layout: &Layout, is_spectrum: bool) -> Vec<usize> {
+        let reversal = natural_spectrum_bits(&self.design);
+        layout
+            .frame_bits()
+            .into_iter()
+            .map(|bit| if is_spectrum { reversal[bit] } else { bit })
+            .collect()
+    }
+
+    /// What is in the circuit.
     pub fn hardware(&self) -> HardwareCount {
-        unimplemented!()
+        HardwareCount::of(&self.netlist)
     }
-    /// The whole of NAME.v, with its header.
+
+    /// The whole of NAME.v.
     pub fn verilog(&self, name: &CoreName) -> String {
-        unimplemented!()
+        verilog::header(self, name) + &verilog::export(&self.netlist, name)
     }
+
     /// Ports are named as in the Verilog (`s_axis_a_tdata`, ...), without `clk` and `rst`.
     #[doc(hidden)]
     pub fn netlist(&self) -> &Netlist {
         &self.netlist
     }
+
     /// For fault injection.
     #[doc(hidden)]
     pub fn netlist_mut(&mut self) -> &mut Netlist {
         &mut self.netlist
     }
+
     #[doc(hidden)]
     pub fn taps(&self) -> &[Tap] {
         &self.taps
     }
 }
 
-/// A Verilog identifier that is no keyword. The default is `lcntt`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct CoreName(String);
-impl CoreName {
-    pub fn new(name: &str) -> Result<Self, Refusal> {
-        Ok(Self(name.into()))
-    }
-    pub fn as_str(&self) -> &str {
-        &self.0
-    }
-}
-impl Default for CoreName {
-    fn default() -> Self {
-        Self("lcntt".into())
-    }
-}
-impl std::fmt::Display for CoreName {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-#[non_exhaustive]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct HardwareCount {
-    pub modular_multipliers: usize,
-    pub shifters: usize,
-    pub modular_adders: usize,
-    pub register_bits: usize,
-    pub ram_bits: usize,
-    pub rom_bits: usize,
-}
-
-#[non_exhaustive]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TransformCount {
-    pub multipliers: usize,
-    pub nontrivial_multipliers: usize,
-    pub shifters: usize,
-    pub constants: usize,
-}
-
-#[non_exhaustive]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct GraphCount {
-    pub ntt: TransformCount,
-    pub intt: TransformCount,
-}
-impl GraphCount {
-    /// For a complete ring of any q.
-    pub fn new(n: usize, method: Method) -> Result<Self, Refusal> {
-        crate::design::check_length(n)?;
-        unimplemented!()
-    }
-    pub fn of(design: &Design) -> Self {
-        unimplemented!()
-    }
-}
-
-/// Any checked netlist as Verilog, with the top module `name` and no header.
-#[doc(hidden)]
-pub fn export(netlist: &Netlist, name: &CoreName) -> String {
-    unimplemented!()
-}
-
-/// A core's blocks under rust-hdl's own simulator. Ports are indexed as in the netlist.
-#[doc(hidden)]
-pub struct BlockSimulator;
-/// Signals chosen for reading.
-#[doc(hidden)]
-pub struct Watch;
-impl BlockSimulator {
-    pub fn new(core: &Core) -> Self {
-        unimplemented!()
-    }
-    pub fn set_reset(&mut self, reset: bool) {
-        unimplemented!()
-    }
-    pub fn set_input(&mut self, port: usize, lane: usize, value: u128) {
-        unimplemented!()
-    }
-    /// Lets the inputs take effect; outputs and watches are read after this.
-    pub fn settle(&mut self) {
-        unimplemented!()
-    }
-    pub fn output(&self, port: usize, lane: usize) -> u128 {
-        unimplemented!()
-    }
-    /// One rising clock edge. State starts at zero, and a colliding read gives the old word.
-    pub fn tick(&mut self) {
-        unimplemented!()
-    }
-    /// `None` if a path names no signal. Every netlist signal has its path here too.
-    pub fn watch(&self, paths: &[String]) -> Option<Watch> {
-        unimplemented!()
-    }
-    pub fn read(&self, watch: &Watch) -> Vec<u128> {
-        unimplemented!()
-    }
+fn index_map(bits: &[usize]) -> Vec<usize> {
+    (0..1 << bits.len()).map(|position| scatter(position, bits)).collect()
 }

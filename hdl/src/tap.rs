@@ -56,6 +56,8 @@ pub struct Run {
     pub checkpoint: Option<Checkpoint>,
     /// What each bit of the beat number, the lowest first, adds to an index.
     pub beat_strides: Vec<usize>,
+    /// The bit of the beat number that is set in the beats of `b`, if the operands take turns.
+    pub operand_bit: Option<usize>,
     /// Each lane's operand (1 for `b` before the product, else 0) and its index in the first beat;
     /// `None` for a lane that holds no value of the method.
     pub lanes: Vec<Option<(usize, usize)>>,
@@ -67,6 +69,11 @@ pub struct Run {
 impl Run {
     pub fn beats(&self) -> usize {
         1 << self.beat_strides.len()
+    }
+
+    /// What beat number `beat` adds to each lane's operand.
+    pub fn operand(&self, beat: usize) -> usize {
+        self.operand_bit.map_or(0, |bit| beat >> bit & 1)
     }
 
     /// What beat number `beat` adds to each lane's index.

@@ -110,3 +110,20 @@ choice! {
         Ice40,
     }
 }
+
+impl Target {
+    /// The widest unsigned operands of a DSP block.
+    pub(crate) fn dsp_shape(self) -> [usize; 2] {
+        match self {
+            Self::Xc7 => [24, 17],
+            Self::Ecp5 => [18, 18],
+            Self::Ice40 => [16, 16],
+        }
+    }
+
+    /// The cycles of a read from block RAM. An ECP5's takes most of a cycle to give its data, so a
+    /// register follows it.
+    pub(crate) fn block_ram_latency(self) -> usize {
+        if self == Self::Ecp5 { 2 } else { 1 }
+    }
+}

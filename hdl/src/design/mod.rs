@@ -8,10 +8,11 @@ mod ring;
 pub use choices::{Arch, Method, Op, Order, Reduction, Target, Twiddles};
 pub use preset::Preset;
 pub use refusal::Refusal;
+pub(crate) use refusal::refuse;
 pub(crate) use ring::check_length;
 pub use ring::{MAX_N, MAX_PRIMES, Ring, find_primes};
 
-use refusal::refuse;
+use crate::plan;
 
 /// The most coefficients in a beat, and so the largest n of an unrolled core.
 pub const MAX_LANES: usize = 512;
@@ -78,7 +79,7 @@ impl Design {
         let ring = Ring::new(n, q, settings.psi.as_deref())?;
         let arch = settings.arch.unwrap_or_default();
         let target = settings.target.unwrap_or_default();
-        let design = Self {
+        let mut design = Self {
             op: settings.op.unwrap_or_default(),
             method: settings.method.unwrap_or_default(),
             arch,
@@ -91,6 +92,10 @@ impl Design {
             ring,
         };
         design.check_combination()?;
+        if design.reduction == Reduction::Auto {
+            design.reduction =
+                plan::reducer(&plan::Moduli::of(&design.ring), target, Reduction::Auto).kind();
+        }
         Ok(design)
     }
 

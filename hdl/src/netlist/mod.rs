@@ -3,6 +3,7 @@
 //! It has a single clock, `clk`, and a single synchronous reset, `rst`. Both are implicit.
 //! A signal's path is the instance names below the top and then its own name, joined by dots.
 
+mod build;
 mod expr;
 
 pub use expr::{BinaryOp, Expr, MAX_WIDTH, SignalId, mask};

@@ -75,7 +75,7 @@ impl<'a> Stages<'a> {
         let stages = [0, 1].map(|operand| flight.stages.get(&(checkpoint, operand)));
         for (place, &actual) in run.lanes.iter().zip(lanes) {
             let Some((operand, first)) = *place else { continue };
-            let index = first + offset;
+            let (operand, index) = (operand + run.operand(at.beat), first + offset);
             let value = *stages[operand].and_then(|values| values.get(index)).ok_or_else(stray)?;
             let (field, factor) = (self.fields[prime], run.factors[operand][prime]);
             let expected = if factor == 1 { value } else { field.mul(value, factor) };

@@ -66,7 +66,7 @@ impl Layout {
         }
         let mut arrays = vec![];
         for array in &words.arrays {
-            let entry_bytes = if array.bound > u32::MAX.into() { 8 } else { 4 };
+            let entry_bytes = if array.bound > u64::from(u32::MAX) { 8 } else { 4 };
             arrays.push(ArrayPlace { first_word: power_on.len(), entry_bytes });
             let packed = array.initial.chunks(8 / entry_bytes);
             power_on.extend(packed.map(|entries| {

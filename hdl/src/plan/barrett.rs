@@ -1,0 +1,125 @@
+//! Barrett reduction, with a bound on its error for each prime.
+//!
+//! The quotient t / q is estimated as (t >> α)·μ >> (β − α), where μ is 2^β / q rounded either way
+//! and the product's lowest columns are never added. The remainder's range follows from the four
+//! things that are lost: t's low bits, the rounding of μ, those columns, and the estimate's fraction.
+
+use super::sum::{Span, Sum};
+use super::terms::{Factor, expansions};
+use super::{Correction, Moduli, Reducer, Steps, cheapest, negated};
+use crate::Target;
+use itertools::{Itertools, iproduct};
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive, Zero};
+use std::collections::HashMap;
+
+/// With more, a better estimate is always cheaper.
+const MAX_SUBTRACTIONS: usize = 2;
+
+#[derive(Clone, Debug)]
+pub struct Barrett {
+    pub alpha: usize,
+    pub beta: usize,
+    /// The bits of `estimate` below the binary point.
+    pub guard: usize,
+    pub estimate: Sum,
+    /// t − estimate·q.
+    pub remainder: Sum,
+    /// For each prime, what the remainder can be.
+    pub bounds: Vec<Span>,
+}
+
+/// The reductions for the parameters around the textbook's α = bits − 1 and β = 2·bits.
+pub fn reducers(moduli: &Moduli, dsp: Option<Target>) -> Vec<Reducer> {
+    let narrowest = moduli.q.iter().map(|q| q.ilog2() as usize + 1).min().unwrap_or(2);
+    let alphas = narrowest.saturating_sub(3)..narrowest;
+    let betas = 2 * moduli.width - 1..=2 * moduli.width + 1;
+    let mut remainders = HashMap::new();
+    let mut reducers = vec![];
+    for (alpha, beta, rounds_up) in iproduct!(alphas, betas, [0u8, 1]) {
+        let mu = moduli.q.iter().map(|&q| (BigInt::one() << beta) / q + rounds_up).collect_vec();
+        let input = Span::up_to(moduli.max_product() >> alpha);
+        let factor = Factor::constant(mu.iter().map(|mu| mu.magnitude().clone()));
+        let point = beta - alpha;
+        // The estimate is at most the true quotient, which is below q − 1, plus one.
+        for terms in expansions(input.width(), &factor, point + moduli.width, dsp) {
+            for guard in
+                (0..=terms.len().ilog2() as usize + 2).rev().take(4).filter(|&guard| guard <= point)
+            {
+                let Some(estimate) = Sum::new(&terms, None, point - guard, moduli.width + guard)
+                else {
+                    continue;
+                };
+                let shape = Shape { alpha, beta, guard, estimate };
+                let bounds =
+                    moduli.q.iter().zip(&mu).map(|(&q, mu)| shape.bound(q, mu)).collect_vec();
+                let Some((corrections, width)) = corrections(moduli, &bounds) else { continue };
+                let remainder = remainders
+                    .entry(width)
+                    .or_insert_with(|| remainder(moduli, width, dsp))
+                    .clone();
+                let estimate = shape.estimate;
+                reducers.extend(remainder.map(|remainder| Reducer {
+                    steps: Steps::Barrett(Box::new(Barrett {
+                        alpha,
+                        beta,
+                        guard,
+                        estimate,
+                        remainder,
+                        bounds,
+                    })),
+                    corrections,
+                }));
+            }
+        }
+    }
+    reducers
+}
+
+struct Shape {
+    alpha: usize,
+    beta: usize,
+    guard: usize,
+    estimate: Sum,
+}
+
+impl Shape {
+    /// The range of t − estimate·q over all t up to (q − 1)². The parts are in units of 2^−β.
+    fn bound(&self, q: u64, mu: &BigInt) -> Span {
+        let power = |exponent: usize| BigInt::one() << exponent;
+        let kept = BigInt::from(q - 1).pow(2) >> self.alpha << self.alpha;
+        let low_bits = (power(self.alpha) - 1) << self.beta;
+        let rounding = kept * (power(self.beta) - mu * q);
+        let [too_small, too_large] =
+            self.estimate.error.each_ref().map(|error| (error << self.alpha) * q);
+        let fraction = (power(self.beta) - power(self.beta - self.guard)) * q;
+        let most: BigInt = low_bits + rounding.clone().max(BigInt::zero()) + too_small + fraction;
+        let least: BigInt = rounding.min(BigInt::zero()) - too_large;
+        Span { min: -(-least >> self.beta), max: most >> self.beta }
+    }
+}
+
+/// What brings every remainder below its prime, and the remainder's width.
+fn corrections(moduli: &Moduli, bounds: &[Span]) -> Option<(Vec<Correction>, usize)> {
+    let mut excess = 0;
+    for (&q, bound) in moduli.q.iter().zip(bounds) {
+        if -&bound.min > BigInt::from(q) {
+            return None;
+        }
+        excess = excess.max((&bound.max / q).to_u8()?);
+    }
+    let subtractions = crate::kit::width_of(excess.into());
+    let all = Span {
+        min: bounds.iter().map(|bound| bound.min.clone()).min()?,
+        max: bounds.iter().map(|bound| bound.max.clone()).max()?,
+    };
+    let lift = all.is_signed().then_some(Correction::Lift);
+    let corrections = lift.into_iter().chain((0..subtractions).rev().map(Correction::Subtract));
+    (subtractions <= MAX_SUBTRACTIONS).then(|| (corrections.collect(), all.width()))
+}
+
+fn remainder(moduli: &Moduli, width: usize, dsp: Option<Target>) -> Option<Sum> {
+    let low_bits = Span::up_to(crate::kit::mask(width));
+    let ways = expansions(moduli.width, &Factor::constant(moduli.q.iter().copied()), width, dsp);
+    cheapest(ways.into_iter().map(|terms| Sum::new(&negated(terms), Some(&low_bits), 0, width)))
+}

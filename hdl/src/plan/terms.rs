@@ -1,0 +1,165 @@
+//! A product as a sum of terms: tiles for DSP blocks, and shifted copies for logic.
+
+use crate::Target;
+use itertools::Itertools;
+use num_bigint::BigUint;
+use num_traits::{One, ToPrimitive, Zero};
+use std::ops::Range;
+
+/// Up to this many rows of AND gates are smaller than a DSP block, and synthesis would not use one.
+const MAX_ROWS: usize = 2;
+/// Nor would it for a narrower product.
+const MIN_DSP_PRODUCT_BITS: usize = 11;
+
+/// What multiplies x.
+pub enum Factor {
+    Input {
+        width: usize,
+    },
+    /// One for each prime.
+    Constant(Vec<BigUint>),
+}
+
+/// A factor's share in a term.
+#[derive(Clone, Debug)]
+pub enum Digit {
+    Input(Range<usize>),
+    Constant(Vec<u64>),
+}
+
+/// ± (some bits of x) · digit · 2^shift.
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub x: Range<usize>,
+    pub digit: Digit,
+    pub shift: usize,
+    pub negative: bool,
+    pub uses_dsp: bool,
+}
+
+impl Digit {
+    pub fn max(&self) -> u128 {
+        match self {
+            Self::Input(bits) => crate::kit::mask(bits.len()),
+            Self::Constant(values) => values.iter().copied().max().unwrap_or(0).into(),
+        }
+    }
+}
+
+impl Term {
+    pub fn max(&self) -> BigUint {
+        BigUint::from(crate::kit::mask(self.x.len())) * self.digit.max()
+    }
+}
+
+impl Factor {
+    pub fn constant(values: impl IntoIterator<Item: Into<BigUint>>) -> Self {
+        Self::Constant(values.into_iter().map_into().collect())
+    }
+
+    /// The bits that can be set.
+    fn mask(&self) -> BigUint {
+        match self {
+            Self::Input { width } => (BigUint::one() << width) - 1u8,
+            Self::Constant(values) => values.iter().fold(BigUint::zero(), |all, value| all | value),
+        }
+    }
+
+    fn digit(&self, bits: Range<usize>) -> Digit {
+        let Self::Constant(values) = self else { return Digit::Input(bits) };
+        let part =
+            |value: &BigUint| (value >> bits.start) & BigUint::from(crate::kit::mask(bits.len()));
+        Digit::Constant(values.iter().filter_map(|value| part(value).to_u64()).collect())
+    }
+}
+
+/// The ways to write x · factor modulo 2^`top`. Without a `dsp`, a constant has just one.
+pub fn expansions(
+    x_width: usize,
+    factor: &Factor,
+    top: usize,
+    dsp: Option<Target>,
+) -> Vec<Vec<Term>> {
+    let mut ways = vec![];
+    if let Factor::Constant(values) = factor {
+        ways.push(signed_digits(x_width, values));
+    }
+    if let Some([long, short]) = dsp.map(Target::dsp_shape) {
+        let shapes = [[long, short], [short, long]].into_iter().dedup();
+        let tilings = shapes.cartesian_product([false, true]);
+        ways.extend(tilings.map(|(shape, from_top)| tiles(x_width, factor, top, shape, from_top)));
+    }
+    ways
+}
+
+/// The non-adjacent form, which has the fewest nonzero digits. Primes share the digits' adders.
+fn signed_digits(x_width: usize, values: &[BigUint]) -> Vec<Term> {
+    let tripled = values.iter().map(|value| value * 3u8).collect_vec();
+    let length = tripled.iter().map(BigUint::bits).max().unwrap_or(0);
+    let terms = (1..length).cartesian_product([false, true]).filter_map(|(bit, negative)| {
+        let is_set = |(value, tripled): (&BigUint, &BigUint)| {
+            value.bit(bit) == negative && tripled.bit(bit) != negative
+        };
+        let digit = values.iter().zip(&tripled).map(is_set).map(u64::from).collect_vec();
+        digit.contains(&1).then(|| Term {
+            x: 0..x_width,
+            digit: Digit::Constant(digit),
+            shift: bit as usize - 1,
+            negative,
+            uses_dsp: false,
+        })
+    });
+    terms.collect()
+}
+
+/// Cutting `from_top` leaves the odd pieces at the bottom, where a truncated product drops them.
+fn tiles(
+    x_width: usize,
+    factor: &Factor,
+    top: usize,
+    shape: [usize; 2],
+    from_top: bool,
+) -> Vec<Term> {
+    let mask = factor.mask();
+    let y_span = mask.trailing_zeros().unwrap_or(0) as usize..mask.bits() as usize;
+    let term = |x: Range<usize>, y: Range<usize>, uses_dsp| Term {
+        shift: x.start + y.start,
+        x,
+        digit: factor.digit(y),
+        negative: false,
+        uses_dsp,
+    };
+    let mut terms = vec![];
+    for (x, y) in
+        pieces(0..x_width, shape[0], from_top).cartesian_product(pieces(y_span, shape[1], from_top))
+    {
+        let room = top.saturating_sub(x.start + y.start);
+        let x = x.start..x.end.min(x.start + room);
+        let set = y.take(room).filter(|&bit| mask.bit(bit as u64)).collect_vec();
+        let (Some(&low), Some(&high)) = (set.first(), set.last()) else { continue };
+        let y = low..high + 1;
+        if x.len().min(set.len()) > MAX_ROWS
+            && (x.len() + y.len()).min(room) >= MIN_DSP_PRODUCT_BITS
+        {
+            terms.push(term(x, y, true));
+        } else if set.len() <= x.len() {
+            terms.extend(set.iter().map(|&bit| term(x.clone(), bit..bit + 1, false)));
+        } else {
+            terms.extend(x.map(|bit| term(bit..bit + 1, y.clone(), false)));
+        }
+    }
+    terms
+}
+
+fn pieces(
+    span: Range<usize>,
+    size: usize,
+    from_top: bool,
+) -> impl Iterator<Item = Range<usize>> + Clone {
+    let missing = if from_top { span.len().next_multiple_of(size) - span.len() } else { 0 };
+    (0..span.len().div_ceil(size)).map(move |piece| {
+        let cut =
+            |piece: usize| (span.start + (piece * size).saturating_sub(missing)).min(span.end);
+        cut(piece)..cut(piece + 1)
+    })
+}

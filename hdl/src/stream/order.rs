@@ -1,0 +1,75 @@
+//! Which values share a beat at each stage, and the exchanges that lead from one stage to the next.
+
+use crate::pipeline::{Layout, OPERAND, natural_spectrum_bits};
+use crate::recipe::Recipe;
+use crate::{Design, Method, Op, Order};
+
+/// The layouts of the forward transform. The inverse passes through the same, last to first.
+pub struct Orders {
+    /// At the port.
+    pub coefficients: Layout,
+    /// Before the first butterflies.
+    pub padded: Layout,
+    /// For each bit of the index, where the values that differ in it meet.
+    pub at_bit: Vec<Layout>,
+    /// At the port.
+    pub spectrum: Layout,
+}
+
+impl Orders {
+    pub fn new(design: &Design, recipe: &Recipe) -> Self {
+        let (lanes, inner_lanes) = (design.lanes(), super::inner_lanes(design, recipe));
+        let mut bits: Vec<usize> = (0..design.ring().n().ilog2() as usize).collect();
+        if design.order() == Order::Native && lanes < design.ring().n() {
+            // The bits that are paired first start in the lanes; the last of them leaves in a split.
+            let lane_bits = lanes.ilog2() as usize;
+            bits.rotate_right(lane_bits);
+            bits[..lane_bits].reverse();
+        }
+        let coefficients = Layout::of_frame(bits.clone(), lanes);
+        if design.method() == Method::ZeroPad {
+            bits.insert(0, recipe.bits - 1);
+        }
+        let padded = Layout::of_frame(bits, inner_lanes);
+
+        let lowest = usize::from(!design.ring().is_complete() && design.op() != Op::Polymul);
+        let mut at_bit = vec![padded.clone(); recipe.bits];
+        let mut layout = padded.clone();
+        for bit in (lowest..recipe.bits).rev() {
+            if let Some(position) = layout.time.iter().position(|&other| other == bit) {
+                // A bit that has had its stage leaves first, or else the one whose stage is last.
+                let leaving = layout.lanes.iter_mut().min_by_key(|lane| (**lane < bit, **lane));
+                leaving
+                    .into_iter()
+                    .for_each(|lane| std::mem::swap(lane, &mut layout.time[position]));
+            }
+            at_bit[bit] = layout.clone();
+        }
+        let spectrum = match design.order() {
+            Order::Natural => natural_spectrum_bits(design),
+            Order::BitReversed => (0..recipe.bits).collect(),
+            Order::Native => layout.frame_bits(),
+        };
+        Self { coefficients, padded, at_bit, spectrum: Layout::of_frame(spectrum, lanes) }
+    }
+}
+
+/// The exchanges, each of a lane's bit with a time position, that give the time bits of `to`.
+/// Each position is visited once, and the lowest of a cycle twice, so a reordering stores little
+/// more than the span that it moves.
+pub fn exchanges(from: &Layout, to: &Layout) -> Vec<(usize, usize)> {
+    let mut layout = from.clone();
+    layout.lanes.retain(|&bit| bit != OPERAND);
+    let mut exchanges = vec![];
+    while let Some(lowest) =
+        layout.time.iter().zip(&to.time).position(|(bit, wanted)| bit != wanted)
+    {
+        let home = |bit: &usize| to.time.iter().position(|wanted| wanted == bit);
+        let homeward =
+            layout.lanes.iter().enumerate().find_map(|(lane, bit)| Some((lane, home(bit)?)));
+        let (lane, position) = homeward.unwrap_or((0, lowest));
+        exchanges.push((layout.lanes[lane], position));
+        std::mem::swap(&mut layout.lanes[lane], &mut layout.time[position]);
+    }
+    exchanges
+}
