@@ -117,13 +117,14 @@ impl Schedule {
         }
     }
 
-    /// Starts each pass as soon as none of its reads would overtake a write.
+    /// Starts each pass as soon as none of its reads would overtake a write. Only beats within a
+    /// flight of the change from one pass to the next can.
     fn place_passes(&mut self) {
         let flight = self.timing.result + 1 - self.timing.address;
         // For each row, the first cycle in which a read of it may be issued.
         let mut readable = vec![0; 1 << self.row_bits()];
         let mut last_issue = 0;
-        for (beat, row) in self.load.rows().enumerate() {
+        for (beat, row) in self.load.last_rows(flight) {
             last_issue = beat * self.pace;
             readable[row] = last_issue + flight;
             readable[row ^ usize::from(self.passes[0].writes_top)] = last_issue + flight;
@@ -136,19 +137,18 @@ impl Schedule {
         };
         for pass in &self.passes[1..] {
             let rows = Transfer { positions: pass.counted(), forced: pass.forced };
-            let needed = rows.rows().enumerate().flat_map(|(beat, row)| {
+            let needed = rows.first_rows(flight).flat_map(|(beat, row)| {
                 reads(pass, row).map(|row| readable[row].saturating_sub(beat))
             });
             let start = start_after(last_issue, needed.max());
-            for (beat, row) in rows.rows().enumerate() {
+            for (beat, row) in rows.last_rows(flight) {
                 last_issue = start + beat;
                 writes(pass, row).into_iter().for_each(|row| readable[row] = last_issue + flight);
             }
         }
         let needed = self
             .unload
-            .rows()
-            .enumerate()
+            .first_rows(flight)
             .map(|(beat, row)| readable[row].saturating_sub(beat * self.pace));
         let unload_start = start_after(last_issue, needed.max());
         self.latency = unload_start + self.timing.data - LEAD;
@@ -160,8 +160,18 @@ impl Schedule {
 }
 
 impl Transfer {
-    fn rows(&self) -> impl Iterator<Item = usize> {
-        (0..1 << self.positions.len()).map(|beat| scatter(beat, &self.positions) | self.forced)
+    /// The first `count` beats, each with its row.
+    fn first_rows(&self, count: usize) -> impl Iterator<Item = (usize, usize)> {
+        (0..1 << self.positions.len()).take(count).map(|beat| (beat, self.row(beat)))
+    }
+
+    fn last_rows(&self, count: usize) -> impl Iterator<Item = (usize, usize)> {
+        let beats = 1usize << self.positions.len();
+        (beats.saturating_sub(count)..beats).map(|beat| (beat, self.row(beat)))
+    }
+
+    fn row(&self, beat: usize) -> usize {
+        scatter(beat, &self.positions) | self.forced
     }
 }
 
