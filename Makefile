@@ -13,7 +13,7 @@ FLAGS_unrolled = --n 8 --q 17 --arch unrolled --op ntt --name ntt8
 generate_examples = $(foreach it,$(EXAMPLES),"$(LCNTT)" gen $(FLAGS_$(it)) --out $(1)/$(it) $(2) &&) true
 
 .PHONY: help build tools test lint check-docs check-rtl check-vectors check-packages
-.PHONY: rtl prove sweep bench results clean
+.PHONY: rtl prove sweep bench results estimates images clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
@@ -69,6 +69,12 @@ bench: tools ## time the compiled engine beside Verilator
 
 results: build tools ## measure the tables of docs/results.md again; TABLES=peers or methods for one
 	python3 scripts/results.py "$(LCNTT)" $(TABLES)
+
+estimates: build tools ## measure the error of explore's estimates again, for docs/explore.md
+	python3 scripts/estimates.py "$(LCNTT)"
+
+images: build ## draw the pictures of the docs again
+	cd docs/images && sed -En 's/^lcntt (.*[.]svg)$$/\1/p' ../commands.md ../explore.md | xargs -L 1 "$(abspath $(LCNTT))"
 
 clean: ## remove the build and the tools
 	cargo clean

@@ -7,6 +7,7 @@ mod host_order;
 mod input;
 mod interrupt;
 mod output;
+mod pictures;
 mod text_file;
 
 use clap::Parser;

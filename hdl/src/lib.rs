@@ -20,6 +20,8 @@ mod arithmetic;
 mod count;
 mod design;
 mod elaborated;
+#[doc(hidden)]
+pub mod estimate;
 mod iterative;
 mod kit;
 mod lower;

@@ -2,6 +2,8 @@
 
 mod compare;
 mod count;
+mod draw;
+mod explore;
 mod generate;
 mod params;
 mod results;
@@ -54,9 +56,21 @@ pub enum Command {
     /// Find primes and their roots of unity; with no flags, list the presets
     #[command(after_help = examples!["lcntt params --n 4096 --bits 60 --count 3", "lcntt params"])]
     Params(params::Flags),
+    /// Draw the data-flow graph of --arch unrolled, or the block diagram of another core
+    #[command(after_help = examples![
+        "lcntt draw --preset paper --arch unrolled --a 2,4,3,1 --b 2,4,3,1 --out graph.svg",
+        "lcntt draw --preset ml-kem --out pipeline.svg",
+    ])]
+    Draw(draw::Flags),
     /// Measure area with Yosys, and clock rate with nextpnr
     #[command(after_help = examples!["lcntt synth --preset ml-kem --arch iterative --target ecp5"])]
     Synth(synth::Flags),
+    /// List the best designs of a ring within a budget; a design flag fixes that choice
+    #[command(after_help = examples![
+        "lcntt explore --preset ml-kem --max-dsp 16 --max-lut 10000",
+        "lcntt explore --n 4096 --q 1152921504606830593 --max-interval 4096 --out front.svg",
+    ])]
+    Explore(explore::Flags),
     /// Print the script that completes commands and flags in a shell
     #[command(after_help = examples!["lcntt completions bash > lcntt.bash"])]
     Completions {
@@ -72,7 +86,9 @@ impl Command {
             Self::Sim(flags) => flags.run(),
             Self::Count(flags) => flags.run(),
             Self::Params(flags) => flags.run(),
+            Self::Draw(flags) => flags.run(),
             Self::Synth(flags) => flags.run(),
+            Self::Explore(flags) => flags.run(),
             Self::Completions { shell } => {
                 let mut script = vec![];
                 clap_complete::generate(shell, &mut Cli::command(), "lcntt", &mut script);

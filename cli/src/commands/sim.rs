@@ -193,9 +193,6 @@ impl Flags {
     }
 
     fn check_outputs(&self, primes: usize) -> Result<()> {
-        if self.json && self.uses_standard_output() {
-            refuse!("--json needs standard output to itself; give --out and --vcd a file");
-        }
         if let Some(count) = self.random.filter(|count| self.out.is_some() && count % primes != 0) {
             refuse!(
                 "--out writes whole coefficients, which take a frame for each of the {primes} \
@@ -207,9 +204,10 @@ impl Flags {
         let outputs =
             [("--out", &self.out), ("--vcd", &self.waveform.vcd), ("--vcd's save file", &save)];
         let outputs = outputs.iter().filter_map(|&(flag, path)| Some((flag, path.as_deref()?)));
-        output::check_distinct(
+        output::check_outputs(
             self.design.files().chain(self.input.files()),
             &Vec::from_iter(outputs),
+            self.json,
         )
     }
 }

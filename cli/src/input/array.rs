@@ -56,7 +56,7 @@ fn name_of(before: &str) -> &str {
 
 /// The text around arrays may name them, but may neither compute with them nor hold values.
 fn check_between(text: &str, line: usize, follows_array: bool) -> Result<(), Fault> {
-    static OPERATOR: LazyLock<Regex> = pattern!(r"^(?:, *dtype=[\w.']+)?[ \t)]*[-+*/%@.\[]");
+    static OPERATOR: LazyLock<Regex> = pattern!(r"^(?:, *dtype=[\w.']+\))?[ \t)]*[-+*/%@.\[]");
     static VALUE: LazyLock<Regex> = pattern!(r"(?m)^[ \t,]*[-+\[]*[0-9]");
     let (found, cause) = match OPERATOR.find(text).filter(|_| follows_array) {
         Some(found) => (found, "the array is part of an expression; write out its values"),

@@ -118,13 +118,18 @@ pub fn is_standard_output(path: &Path) -> bool {
         || path.is_file() && is_redirected_here() == Some(true)
 }
 
-/// Refuses an output that would replace an input or another output. Each path has its flag.
-pub fn check_distinct<'a>(
+/// Refuses an output that would replace an input, another output or the JSON report. Each path has
+/// its flag.
+pub fn check_outputs<'a>(
     inputs: impl Iterator<Item = (&'static str, &'a Path)>,
     outputs: &[(&'static str, &'a Path)],
+    prints_json: bool,
 ) -> Result<()> {
     let mut taken = inputs.filter(|(_, path)| path.is_file()).collect_vec();
     for &(flag, path) in outputs {
+        if prints_json && is_standard_output(path) {
+            refuse!("--json needs standard output to itself; give {flag} a file");
+        }
         if let Some((other, _)) = taken.iter().find(|(_, other)| is_same(path, other)) {
             refuse!("{flag} and {other} are both {}; give {flag} another name", path.display());
         }

@@ -3,7 +3,7 @@
 mod file;
 mod progress;
 
-pub use file::{OutputFile, check_distinct, is_standard_output};
+pub use file::{OutputFile, check_outputs, is_standard_output};
 pub use progress::Progress;
 
 use crate::failure::{Failure, Result};

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub struct Multiplier {
     pub moduli: Moduli,
     pub reducer: Arc<Reducer>,
-    product: Sum,
+    pub product: Sum,
     /// What y always is, if `product` has it built in.
     constants: Option<Vec<u64>>,
 }

@@ -10,6 +10,7 @@ mod sequencer;
 mod tables;
 mod twiddles;
 
+pub use butterfly::UnifiedButterfly;
 pub use engine::Engine;
 pub use schedule::Schedule;
 

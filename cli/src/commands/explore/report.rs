@@ -1,0 +1,221 @@
+//! What `explore` found: as text, as JSON and as a plot.
+
+use super::search::{Budget, Candidate};
+use crate::{
+    design::{design_json, ring_line},
+    output::{self, counted},
+    pictures::{self, Mark},
+};
+use itertools::Itertools;
+use lcntt_hdl::{Arch, Design, Settings, Twiddles, estimate::Estimate};
+use lcntt_testbenches::SynthReport;
+use serde_json::{Value, json};
+
+/// A design that fits.
+pub struct Row {
+    pub candidate: Candidate,
+    pub on_front: bool,
+    pub remark: Option<String>,
+    measured: Option<Estimate>,
+    fmax_mhz: Option<f64>,
+}
+
+impl Row {
+    pub fn new(candidate: Candidate, on_front: bool) -> Self {
+        Self { candidate, on_front, remark: None, measured: None, fmax_mhz: None }
+    }
+
+    pub fn set_measured(&mut self, report: SynthReport, budget: &Budget) {
+        let SynthReport { lut, ff, dsp, bram18, interval_cycles, fmax_mhz, .. } = report;
+        let measured = Estimate { lut, ff, dsp, bram18, interval_cycles };
+        self.remark = (!budget.admits(&measured)).then(|| "over the budget as measured".into());
+        (self.measured, self.fmax_mhz) = (Some(measured), fmax_mhz);
+    }
+
+    fn figures(&self) -> &Estimate {
+        self.measured.as_ref().unwrap_or(&self.candidate.estimate)
+    }
+
+    fn source(&self) -> &'static str {
+        if self.measured.is_some() { "measured" } else { "estimate" }
+    }
+}
+
+pub struct Exploration<'a> {
+    /// What the user has fixed.
+    pub settings: &'a Settings,
+    /// Any of the designs, for what they all share.
+    pub example: &'a Design,
+    pub considered: usize,
+    pub rows: Vec<Row>,
+    /// If nothing fits, the flags with which something would.
+    pub nearest_budget: Option<String>,
+}
+
+impl Exploration<'_> {
+    fn listed(&self, all: bool) -> Vec<&Row> {
+        self.rows.iter().filter(|row| all || row.on_front).collect()
+    }
+
+    /// The place among `rows` of the design with the lowest cost.
+    fn best(rows: &[&Row]) -> Option<usize> {
+        let sound = rows.iter().enumerate().filter(|(_, row)| row.on_front && row.remark.is_none());
+        let costs = sound.map(|(place, row)| (place, row.figures().cost()));
+        costs.min_by(|left, right| left.1.total_cmp(&right.1)).map(|(place, _)| place)
+    }
+
+    fn command(&self, design: &Design) -> String {
+        fn flag(name: &str, value: Option<impl ToString>) -> Option<String> {
+            value.map(|value| format!("--{name} {}", value.to_string()))
+        }
+        let list = |values: &Option<Vec<u64>>| values.as_ref().map(|all| all.iter().join(","));
+        let given = self.settings;
+        let flags = [
+            flag("preset", given.preset),
+            flag("n", given.n),
+            flag("q", list(&given.q)),
+            flag("psi", list(&given.psi)),
+            flag("op", given.op),
+            flag("order", given.order),
+            flag("target", given.target),
+            flag("method", Some(design.method())),
+            flag("arch", Some(design.arch())),
+            flag("butterflies", design.butterflies()),
+            flag("lanes", Some(design.lanes()).filter(|_| design.arch() != Arch::Unrolled)),
+            flag("reduction", Some(design.reduction())),
+            flag("twiddles", Some(design.twiddles()).filter(|&kind| kind != Twiddles::Rom)),
+        ];
+        format!("lcntt gen {} --out core", flags.into_iter().flatten().join(" "))
+    }
+
+    pub fn json(&self, all: bool) -> Value {
+        let rows = self.listed(all);
+        let designs = rows.iter().map(|row| {
+            let design = &row.candidate.design;
+            let keys = json!({
+                "source": row.source(),
+                "fmax_mhz": row.fmax_mhz,
+                "estimate": figures_json(&row.candidate.estimate),
+                "on_front": row.on_front,
+                "remark": row.remark,
+                "command": self.command(design),
+            });
+            output::merged([design_json(design), figures_json(row.figures()), keys])
+        });
+        json!({
+            "considered": self.considered,
+            "fitting": self.rows.len(),
+            "best": Self::best(&rows),
+            "nearest_budget": self.nearest_budget,
+            "designs": designs.collect_vec(),
+        })
+    }
+
+    pub fn text(&self, all: bool) -> String {
+        let (design, rows) = (self.example, self.listed(all));
+        let heading = format!("{} on {}; {}", design.op(), design.target(), ring_line(design));
+        let considered = counted(self.considered, "design");
+        if let Some(budget) = &self.nearest_budget {
+            return format!(
+                "{heading}\nBy the estimates, none of {considered} fits. One would fit {budget}."
+            );
+        }
+        let is_measured = rows.iter().any(|row| row.measured.is_some());
+        let mut header = vec!["#", "arch", "butterflies", "lanes", "method", "reduction"];
+        header.extend(["LUT", "FF", "DSP", "BRAM18", "area", "interval", "cost"]);
+        header.extend(if is_measured { &["MHz", "source"][..] } else { &[] });
+        let cells = (1..).zip(&rows).map(|(number, row)| {
+            let mut cells = cells(number, row, all);
+            cells.truncate(header.len());
+            cells
+        });
+        let table = output::table(&header, &cells.collect_vec());
+        let basis = if is_measured {
+            "The front was chosen from estimates, then synthesised."
+        } else {
+            "LUT, FF, DSP and BRAM18 are estimates; --synth measures them."
+        };
+        let best = Self::best(&rows).map(|place| format!(" Design {} costs least.", place + 1));
+        let commands = (1..).zip(&rows).map(|(number, row): (usize, _)| {
+            let remark = row.remark.as_ref().map(|remark| format!("\n     {remark}"));
+            format!(
+                "{number:>3}  {}{}",
+                self.command(&row.candidate.design),
+                remark.unwrap_or_default()
+            )
+        });
+        format!(
+            "{heading}\n{} of {considered} fit. {} no other beats in both area and interval:\n\n\
+             {table}\n\n{basis}\n\
+             area = LUT + FF/2 + 100·DSP + 150·BRAM18, and cost = area × interval.{}\n\n{}",
+            self.rows.len(),
+            if all { "A star marks those that" } else { "These are the ones that" },
+            best.unwrap_or_default(),
+            commands.format("\n")
+        )
+    }
+
+    pub fn plot(&self) -> String {
+        let mark = |row: &Row| {
+            let design = &row.candidate.design;
+            let count = design.butterflies().unwrap_or(design.lanes());
+            Mark {
+                area: row.figures().area(),
+                interval: row.figures().interval_cycles as f64,
+                arch: design.arch(),
+                label: row.on_front.then(|| count.to_string()),
+                hint: self.command(design),
+            }
+        };
+        let design = self.example;
+        let is_measured = self.rows.iter().any(|row| row.measured.is_some());
+        let basis =
+            if is_measured { "the front as synthesised, the rest estimated" } else { "estimates" };
+        pictures::plot(
+            &format!("Area against interval of {} on {}", design.op(), design.target()),
+            &format!("{}; {basis}", ring_line(design)),
+            &self.rows.iter().map(mark).collect_vec(),
+        )
+    }
+}
+
+fn cells(number: usize, row: &Row, marks_front: bool) -> Vec<String> {
+    let (design, figures) = (&row.candidate.design, row.figures());
+    let star = if marks_front && row.on_front { "*" } else { "" };
+    let generated = if design.twiddles() == Twiddles::Rom { "" } else { ", generated" };
+    let mut cells = vec![
+        format!("{star}{number}"),
+        format!("{}{generated}", design.arch()),
+        design.butterflies().map_or(String::new(), |count| count.to_string()),
+        design.lanes().to_string(),
+        design.method().to_string(),
+        design.reduction().to_string(),
+    ];
+    cells.extend([figures.lut, figures.ff, figures.dsp, figures.bram18].map(|n| n.to_string()));
+    cells.extend([
+        format!("{:.0}", figures.area()),
+        figures.interval_cycles.to_string(),
+        scaled(figures.cost()),
+        row.fmax_mhz.map_or(String::new(), |mhz| format!("{mhz:.0}")),
+        row.source().into(),
+    ]);
+    cells
+}
+
+fn scaled(cost: f64) -> String {
+    let (unit, prefix) =
+        [(1e9, 'G'), (1e6, 'M')].into_iter().find(|it| cost >= it.0).unwrap_or((1e3, 'k'));
+    format!("{:.2} {prefix}", cost / unit)
+}
+
+fn figures_json(figures: &Estimate) -> Value {
+    json!({
+        "lut": figures.lut,
+        "ff": figures.ff,
+        "dsp": figures.dsp,
+        "bram18": figures.bram18,
+        "interval_cycles": figures.interval_cycles,
+        "area": figures.area(),
+        "cost": figures.cost(),
+    })
+}

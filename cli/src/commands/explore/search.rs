@@ -1,0 +1,125 @@
+//! The designs of a ring, and the best of those within a budget.
+
+use crate::{design::values, failure::Result};
+use itertools::{Itertools, iproduct};
+use lcntt_hdl::{
+    Arch, Design, MAX_BUTTERFLIES, MAX_LANES, Method, Op, Reduction, Settings, Twiddles,
+    estimate::{Estimate, Estimator},
+};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Budget")]
+pub struct Budget {
+    /// The most LUTs
+    #[arg(long, value_name = "L", value_parser = values::size)]
+    max_lut: Option<usize>,
+    /// The most DSP blocks
+    #[arg(long, value_name = "D", value_parser = values::size)]
+    max_dsp: Option<usize>,
+    /// The most block RAM, in units of 18 kbit
+    #[arg(long, value_name = "B", value_parser = values::size)]
+    max_bram: Option<usize>,
+    /// The most cycles from one frame to the next
+    #[arg(long, value_name = "C", value_parser = values::size)]
+    max_interval: Option<usize>,
+}
+
+impl Budget {
+    /// Each limit's flag, its value, and what `figures` need of it.
+    fn limits(
+        &self,
+        figures: &Estimate,
+    ) -> impl Iterator<Item = (&'static str, usize, usize)> + use<> {
+        let all = [
+            ("--max-lut", self.max_lut, figures.lut),
+            ("--max-dsp", self.max_dsp, figures.dsp),
+            ("--max-bram", self.max_bram, figures.bram18),
+            ("--max-interval", self.max_interval, figures.interval_cycles as usize),
+        ];
+        all.into_iter().filter_map(|(flag, most, needed)| Some((flag, most?, needed)))
+    }
+
+    pub fn admits(&self, figures: &Estimate) -> bool {
+        self.limits(figures).all(|(_, most, needed)| needed <= most)
+    }
+
+    /// The flags of the nearest budget that admits one of `all`.
+    pub fn nearest(&self, all: &[Candidate]) -> String {
+        let excess = |candidate: &&Candidate| -> f64 {
+            let ratio = |(_, most, needed)| (needed as f64 + 1.0) / (most as f64 + 1.0);
+            self.limits(&candidate.estimate).map(|limit| ratio(limit).max(1.0)).product()
+        };
+        let nearest = all.iter().min_by(|left, right| excess(left).total_cmp(&excess(right)));
+        let limits = nearest.into_iter().flat_map(|candidate| self.limits(&candidate.estimate));
+        limits.map(|(flag, most, needed)| format!("{flag} {}", most.max(needed))).join(" ")
+    }
+}
+
+#[derive(Clone)]
+pub struct Candidate {
+    pub design: Design,
+    pub estimate: Estimate,
+}
+
+/// Every design that agrees with `pinned`, from the fastest to the slowest and then by area.
+pub fn candidates(pinned: &Settings) -> Result<Vec<Candidate>> {
+    fn either<T: Copy>(pinned: Option<T>, open: &[T]) -> Vec<T> {
+        pinned.map_or(open.to_vec(), |value| vec![value])
+    }
+    let mut settings = pinned.clone();
+    let needs_iterative =
+        pinned.butterflies.is_some() || pinned.twiddles == Some(Twiddles::Generated);
+    if needs_iterative || pinned.lanes == Some(1) {
+        settings.arch.get_or_insert(Arch::Iterative);
+    }
+    let first = Design::new(&settings)?;
+    // The search for the smallest roots is not worth repeating.
+    settings.psi = Some(first.ring().psi().to_vec());
+
+    // A transform by zero-pad has another spectrum, so it is no substitute for the others.
+    let agrees = |method: &Method| first.op() == Op::Polymul || *method != Method::ZeroPad;
+    let methods = either(pinned.method, &Method::ALL.iter().copied().filter(agrees).collect_vec());
+    let reductions = [Reduction::ShiftAdd, Reduction::Montgomery, Reduction::Barrett];
+    let reductions = either(pinned.reduction, &reductions);
+    let powers = |most: usize| (0..=most.ilog2()).map(|log| Some(1usize << log));
+    let streams = powers(MAX_LANES).map(|lanes| (Arch::Stream, lanes, None));
+    // With a lane for each butterfly, an engine neither waits for its ports nor needs a gearbox.
+    let engines =
+        powers(MAX_BUTTERFLIES).map(|count| (Arch::Iterative, pinned.lanes.or(count), count));
+    let shapes =
+        [(Arch::Unrolled, Some(first.ring().n()), None)].into_iter().chain(streams).chain(engines);
+    let shapes = shapes.filter(|&(arch, lanes, butterflies)| {
+        pinned.arch.is_none_or(|pin| pin == arch)
+            && pinned.lanes.is_none_or(|pin| Some(pin) == lanes)
+            && pinned.butterflies.is_none_or(|pin| Some(pin) == butterflies)
+    });
+
+    let mut estimator = Estimator::default();
+    let mut all: Vec<Candidate> = vec![];
+    for ((arch, lanes, butterflies), method, twiddles, reduction) in
+        iproduct!(shapes, methods, either(pinned.twiddles, Twiddles::ALL), reductions)
+    {
+        (settings.arch, settings.lanes, settings.butterflies) = (Some(arch), lanes, butterflies);
+        (settings.method, settings.twiddles) = (Some(method), Some(twiddles));
+        settings.reduction = Some(reduction);
+        // Combinations that cannot be built are refused, and two requests may give one design.
+        let Ok(design) = Design::new(&settings) else { continue };
+        if !all.iter().rev().take(2).any(|other| other.design == design) {
+            all.push(Candidate { estimate: estimator.estimate(&design), design });
+        }
+    }
+    all.sort_by_key(|one| (one.estimate.interval_cycles, (2.0 * one.estimate.area()) as u64));
+    Ok(all)
+}
+
+/// For each of `sorted`, whether it is smaller than every design that is at least as fast.
+pub fn on_front(sorted: &[Candidate]) -> Vec<bool> {
+    let mut smallest = f64::INFINITY;
+    let is_smallest = |candidate: &Candidate| {
+        let area = candidate.estimate.area();
+        let is_smaller = area < smallest;
+        smallest = smallest.min(area);
+        is_smaller
+    };
+    sorted.iter().map(is_smallest).collect()
+}

@@ -1,0 +1,34 @@
+use crate::sandbox::Sandbox;
+
+const COMMANDS: [&str; 8] =
+    ["gen", "sim", "count", "params", "draw", "synth", "explore", "completions"];
+
+#[test]
+fn every_command_has_an_example_and_the_examples_run() {
+    let sandbox = Sandbox::new();
+    for command in COMMANDS {
+        let help = sandbox.ok(&format!("lcntt {command} --help"));
+        let (_, examples) = help.split_once("Examples:\n").expect(command);
+        assert!(examples.starts_with(&format!("  lcntt {command}")), "{help}");
+        for example in examples.lines() {
+            if example.contains("synth") {
+                // Synthesis takes minutes, so these stop where they look for Yosys.
+                sandbox.fails(&format!("LCNTT_YOSYS=/absent {example}"), 1, "error");
+            } else {
+                sandbox.ok(example);
+            }
+        }
+    }
+}
+
+#[test]
+fn bash_completes_the_presets() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("lcntt completions bash > lcntt.bash");
+    sandbox.write(
+        "try.bash",
+        "source lcntt.bash; COMP_WORDS=(lcntt sim --preset ml); COMP_CWORD=3\n\
+         _lcntt lcntt ml --preset; echo ${COMPREPLY[@]}",
+    );
+    assert_eq!(sandbox.ok("bash try.bash"), "ml-kem ml-dsa\n");
+}

@@ -1,0 +1,14 @@
+//! The binary, run as a user runs it.
+
+mod config;
+mod count;
+mod draw;
+mod endings;
+mod explore;
+mod generate;
+mod help;
+mod params;
+mod refusals;
+mod sandbox;
+mod sim;
+mod synth;

@@ -1,0 +1,97 @@
+use crate::sandbox::Sandbox;
+use itertools::Itertools;
+use serde_json::json;
+
+const SQUARE: &str = "lcntt sim --preset paper --a 2,4,3,1 --b x^3+3x^2+4x+2";
+
+#[test]
+fn the_papers_product_is_shown_as_a_list_and_as_a_polynomial() {
+    let report = Sandbox::new().ok(SQUARE);
+    assert!(report.contains("4,10,10,11\n") && report.contains("11x^3 + 10x^2 + 10x + 4\n"));
+}
+
+#[test]
+fn every_engine_writes_the_product_and_measures_the_stated_timing() {
+    let sandbox = Sandbox::new();
+    let stated = sandbox.json("lcntt count --preset paper");
+    for engine in ["compiled", "rust-hdl", "verilator", "icarus"] {
+        let report =
+            sandbox.json(&format!("{SQUARE} --engine {engine} --out {engine} --stall 0.3"));
+        assert_eq!(sandbox.read(engine), "4\n10\n10\n11\n");
+        let verdict = ["passed", "engine", "frames"].map(|key| &report[key]);
+        assert_eq!(json!(verdict), json!([true, engine, 1]));
+        for key in ["latency_cycles", "interval_cycles"] {
+            assert_eq!(report[key], stated[key], "{engine}");
+        }
+    }
+    sandbox.fails(&format!("LCNTT_IVERILOG=/absent {SQUARE} --engine icarus"), 1, "LCNTT_IVERILOG");
+}
+
+#[test]
+fn frames_come_from_standard_input_and_go_to_standard_output() {
+    let script = "printf '2,4,3,1\\n1,0,0,0\\n' | lcntt sim --preset paper --op ntt --a - --out -";
+    assert_eq!(Sandbox::new().ok(script), "13\n7\n15\n7\n1\n1\n1\n1\n");
+}
+
+#[test]
+fn files_are_in_natural_order_even_where_the_ports_are_not() {
+    let sandbox = Sandbox::new();
+    let a = (1..=16).join(",");
+    for flags in [format!("--b {a}"), "--op ntt".into(), "--op intt".into()] {
+        let run = |order| {
+            sandbox.ok(&format!("lcntt sim --n 16 --q 97 --a {a} {flags} --order {order} --out -"))
+        };
+        assert_eq!(run("native"), run("natural"), "{flags}");
+    }
+}
+
+#[test]
+fn an_rns_core_takes_and_gives_whole_coefficients() {
+    // The product of the primes has 109 bits.
+    let modulus = 0xffffee001u128 * 0xffffc4001 * 0x1ffffe0001;
+    let big = (1u128 << 100) + 12345;
+    let design = "--n 4 --q 0xffffee001,0xffffc4001,0x1ffffe0001";
+    let product = Sandbox::new().ok(&format!("lcntt sim {design} --a {big},-1,0,7 --b 2x --out -"));
+    assert_eq!(product, format!("{}\n{}\n{}\n0\n", modulus - 14, 2 * big, modulus - 2));
+}
+
+#[test]
+fn random_frames_depend_on_the_seed_and_not_on_the_jobs() {
+    let sandbox = Sandbox::new();
+    let run =
+        |flags| sandbox.ok(&format!("lcntt sim --preset ml-kem --random 1100 --out - {flags}"));
+    let first = run("--seed 5");
+    assert_eq!(first.lines().count(), 1100 * 256);
+    assert!(first == run("--seed 5 --jobs 2") && first != run("--seed 6"));
+}
+
+#[test]
+fn a_waveform_can_be_cut_down_and_has_a_save_file() {
+    let sandbox = Sandbox::new();
+    let record = |flags| {
+        sandbox.ok(&format!("lcntt sim --n 16 --q 97 --vcd w.vcd {flags}"));
+        sandbox.read("w.vcd")
+    };
+    let has = |vcd: &str, scope| vcd.contains(&format!(" {scope} $end"));
+    let whole = record("");
+    assert!(has(&whole, "ntt_stage_0") && has(&whole, "ntt_stage_1"));
+    let one = record("--vcd-scope ntt_stage_1");
+    assert!(!has(&one, "ntt_stage_0") && has(&one, "ntt_stage_1"));
+    assert!(!has(&record("--vcd-depth 0"), "ntt_stage_1"));
+    let window = record("--vcd-cycles 10..20");
+    let times = window.lines().filter_map(|line| line.strip_prefix('#')?.parse::<u64>().ok());
+    assert!(matches!(times.minmax().into_option(), Some((100, 190..=200))), "{window}");
+    assert!(sandbox.read("w.gtkw").contains("\"w.vcd\""));
+
+    sandbox.write("w.gtkw", "[*] my own view");
+    record("");
+    assert_eq!(sandbox.read("w.gtkw"), "[*] my own view");
+}
+
+#[test]
+fn results_replace_the_file_behind_a_link_and_keep_its_mode() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("echo old > real; chmod 640 real; ln -s real link; {SQUARE} --out link"));
+    assert_eq!(sandbox.read("real"), "4\n10\n10\n11\n");
+    assert_eq!(sandbox.ok("find real -perm 640; readlink link"), "real\nreal\n");
+}

@@ -1,0 +1,162 @@
+//! The area of a netlist, from its expressions, registers and memories.
+
+use super::{Area, fabric::Fabric};
+use crate::netlist::{BinaryOp, Contents, Expr, Module, Netlist, SignalKind};
+use std::collections::HashMap;
+
+pub fn area(netlist: &Netlist, fabric: Fabric) -> Area {
+    let modules = netlist.modules.iter().zip(netlist.instance_counts());
+    modules.map(|(module, times)| Mapper::new(module, fabric).area() * times).sum()
+}
+
+/// For each bit of a value, how many signals the logic that is not yet in a LUT reads.
+type Cone = Vec<f64>;
+
+/// Packs a module's logic into LUTs greedily, through signals that have one reader.
+struct Mapper<'a> {
+    module: &'a Module,
+    fabric: Fabric,
+    readers: Vec<usize>,
+    cones: HashMap<usize, Cone>,
+    /// Each operator is built once, however often it is written.
+    seen: HashMap<&'a Expr, Cone>,
+    area: Area,
+}
+
+impl<'a> Mapper<'a> {
+    fn new(module: &'a Module, fabric: Fabric) -> Self {
+        let is_output = module.signals.iter().map(|signal| signal.kind == SignalKind::Output);
+        let mut readers: Vec<usize> = is_output.map(usize::from).collect();
+        for expr in module.expressions() {
+            expr.for_each_signal(&mut |id| readers[id] += 1);
+        }
+        let (cones, seen) = Default::default();
+        Self { module, fabric, readers, cones, seen, area: Area::default() }
+    }
+
+    fn area(mut self) -> Area {
+        let (module, fabric) = (self.module, self.fabric);
+        for (id, _) in &module.assigns {
+            if module.signals[*id].kind == SignalKind::Output {
+                let cone = self.signal(*id);
+                self.close(cone);
+            }
+        }
+        for register in &module.registers {
+            let live = self.finish(&register.d);
+            self.finish(&register.enable);
+            let stages = register.stages;
+            self.area = self.area
+                + match register.reset {
+                    Some(_) => Area::flops((live * stages) as f64),
+                    None => fabric.delay(live, stages),
+                };
+        }
+        for memory in &module.memories {
+            memory.expressions().into_iter().for_each(|expr| _ = self.finish(expr));
+            let width = memory.read_data.iter().map(|&id| module.signals[id].width).sum();
+            let has_flops = memory.read_enable.is_some() && !memory.block_ram;
+            self.area = self.area
+                + Area::flops((usize::from(has_flops) * width) as f64)
+                + match memory.contents {
+                    Contents::Rom(_) => fabric.rom(memory.depth, width, memory.block_ram),
+                    Contents::Ram { .. } => fabric.ram(memory.depth, width, memory.block_ram),
+                };
+        }
+        for (_, expr) in module.instances.iter().flat_map(|instance| &instance.inputs) {
+            self.finish(expr);
+        }
+        self.area
+    }
+
+    /// Builds `expr`, and returns how many of its bits are not constant.
+    fn finish(&mut self, expr: &'a Expr) -> usize {
+        let cone = self.cone(expr);
+        live(&self.close(cone))
+    }
+
+    /// Spends the LUTs of `cone`, after which each bit is one signal.
+    fn close(&mut self, cone: Cone) -> Cone {
+        self.area.luts += cone.iter().map(|&inputs| self.fabric.luts_for(inputs)).sum::<f64>();
+        cone.into_iter().map(|inputs| inputs.min(1.0)).collect()
+    }
+
+    fn signal(&mut self, id: usize) -> Cone {
+        if let Some(cone) = self.cones.get(&id) {
+            return cone.clone();
+        }
+        let cone = match self.module.assigns.iter().find(|(target, _)| *target == id) {
+            None => vec![1.0; self.module.signals[id].width],
+            Some((_, expr)) => self.cone(expr),
+        };
+        let cone = if self.readers[id] > 1 { self.close(cone) } else { cone };
+        self.cones.insert(id, cone.clone());
+        cone
+    }
+
+    fn cone(&mut self, expr: &'a Expr) -> Cone {
+        match expr {
+            Expr::Const { width, .. } => vec![0.0; *width],
+            Expr::Signal { id, .. } => self.signal(*id),
+            Expr::Slice { of, low, width } => self.cone(of)[*low..][..*width].to_vec(),
+            Expr::Concat(parts) => parts.iter().flat_map(|part| self.cone(part)).collect(),
+            Expr::Not(of) => self.cone(of),
+            Expr::SignExtend { of, width } => {
+                let mut cone = self.cone(of);
+                cone.resize(*width, 1.0);
+                cone
+            }
+            Expr::Mux { select, high, low } => {
+                let select = self.cone(select);
+                self.close(select);
+                let (high, low) = (self.cone(high), self.cone(low));
+                high.iter().zip(low).map(|(high, low)| high + low + 1.0).collect()
+            }
+            Expr::Binary(op, left, right) => {
+                if let Some(cone) = self.seen.get(expr) {
+                    return cone.iter().map(|inputs| inputs.min(1.0)).collect();
+                }
+                let (left, right) = (self.cone(left), self.cone(right));
+                let cone = self.binary(*op, left, right);
+                self.seen.insert(expr, cone.clone());
+                cone
+            }
+        }
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: Cone, right: Cone) -> Cone {
+        let both: Cone = left.iter().zip(&right).map(|(left, right)| left + right).collect();
+        match op {
+            BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => both,
+            BinaryOp::Equal => vec![both.iter().sum()],
+            BinaryOp::Less => {
+                self.area.luts += both.iter().sum::<f64>() / 2.0;
+                vec![1.0]
+            }
+            BinaryOp::Add | BinaryOp::Sub => {
+                let chain = if self.fabric.carries_in_luts() { 2.0 } else { 1.0 };
+                self.close(both.into_iter().map(|inputs| inputs.max(chain)).collect())
+            }
+            BinaryOp::Mul => {
+                let [left, right] = [left, right].map(|cone| live(&self.close(cone)));
+                if left.min(right) > 2 || left.min(right) == 0 {
+                    self.area.dsps += 1.0;
+                    // The operands' registers and the product's go into the block.
+                    let absorbed = (both.len() + left + right) as f64;
+                    self.area.flops -= absorbed * f64::from(self.fabric.has_dsp_registers());
+                } else {
+                    self.area.luts += (left * right) as f64;
+                }
+                vec![1.0; both.len()]
+            }
+            BinaryOp::ShiftLeft | BinaryOp::ShiftRight => {
+                let levels = 2.0 * live(&right) as f64;
+                left.iter().map(|inputs| inputs + levels).collect()
+            }
+        }
+    }
+}
+
+fn live(cone: &Cone) -> usize {
+    cone.iter().filter(|&&inputs| inputs > 0.0).count()
+}

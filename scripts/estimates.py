@@ -1,0 +1,68 @@
+"""Compares the estimates of `lcntt explore` with Yosys, and rewrites the table of docs/explore.md.
+
+Synthesis is cached, so a run that was interrupted goes on where it stopped.
+"""
+
+import argparse
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from results import markdown
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "explore.md"
+DESIGNS = {
+    "xc7": [
+        "--preset ml-kem --arch iterative",
+        "--preset ml-kem --arch stream",
+    ],
+}
+CHOICES = ["method", "arch", "lanes", "butterflies", "reduction", "twiddles"]
+RESOURCES = {"lut": "LUT", "ff": "FF", "dsp": "DSP", "bram18": "BRAM18"}
+
+
+def report(binary: Path, arguments: str) -> Any:
+    command = [str(binary), *arguments.split(), "--json"]
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    if done.returncode != 0:
+        sys.exit(done.returncode)
+    return json.loads(done.stdout)
+
+
+def row(binary: Path, target: str, design: str) -> list[str]:
+    flags = f"{design} --target {target}"
+    print(f"lcntt synth {flags}", file=sys.stderr, flush=True)
+    measured = report(binary, f"synth {flags} --no-route")
+    # With every choice fixed, `explore` lists this one design.
+    open_choices = [key for key in CHOICES if measured[key] and f"--{key}" not in flags]
+    fixed = " ".join(f"--{key} {measured[key]}" for key in open_choices)
+    [estimate] = report(binary, f"explore {flags} {fixed}")["designs"]
+    cells = [f"{measured[key]:,} {error(estimate[key], measured[key])}" for key in RESOURCES]
+    return [target, f"`{design}`", *cells]
+
+
+def error(estimate: int, measured: int) -> str:
+    if estimate == measured:
+        return "(exact)"
+    if measured < 200:
+        return f"({estimate - measured:+})"
+    return f"({100 * (estimate / measured - 1):+.0f} %)"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    binary = parser.parse_args().binary
+    rows = [row(binary, target, design) for target in DESIGNS for design in DESIGNS[target]]
+    table = markdown([["target", "design", *RESOURCES.values()], *rows])
+    page = PAGE.read_text(encoding="utf-8")
+    page = re.sub(r"(?s)(?<=<!-- estimates -->\n).*(?=<!-- end estimates -->)", table, page)
+    PAGE.write_text(page, encoding="utf-8")
+    print(table)
+
+
+if __name__ == "__main__":
+    main()
