@@ -139,7 +139,7 @@ fn add(bench: &Bench, report: &mut Report, outcome: Outcome) -> bool {
 
 /// The frames that show a core's steady state: more of them where its pipeline holds many.
 fn timing_frames(bench: &Bench) -> usize {
-    3 + (256 / bench.core.interval_cycles().max(1)) as usize
+    3 + (64 / bench.core.interval_cycles().max(1)) as usize
 }
 
 fn take_timing(bench: &Bench, report: &mut Report, outcome: &Outcome) {

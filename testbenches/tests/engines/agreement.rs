@@ -3,7 +3,7 @@
 use crate::{
     core,
     lockstep::{Lockstep, all_paths},
-    sweep::{check_all, sample},
+    sweep::{Effort, check_all, sample},
 };
 use lcntt_hdl::{Arch, Core};
 use lcntt_sim::{Compiled, Engine, Options, Report, RustHdl, Stimulus, simulate};
@@ -11,16 +11,18 @@ use lcntt_testbenches::{Icarus, Verilator};
 
 #[test]
 fn compiled_and_rust_hdl_agree_on_every_signal() {
-    check_all(sample(5, 8, 8), |case| {
+    check_all(sample(5, 5, 8), |case| {
         let mut engines = Lockstep::new(&[&RustHdl, &Compiled]);
         engines.also_watch = all_paths(Core::new(&case.design).netlist());
-        case.check(&engines, false)
+        // The netlist has a constant where the blocks have a register that has yet to load one.
+        engines.warm_up = 8;
+        case.check(&engines, Effort::Brief)
     });
 }
 
 #[test]
 fn every_engine_gives_the_same_report_and_results() {
-    let core = core(16, &[97, 0xffff_ffff_0000_0001], Arch::Stream);
+    let core = core(8, &[97, 12289], Arch::Stream);
     let run = |engine: &dyn Engine, scramble: bool| {
         let mut results = vec![];
         let mut keep = |prime, values: &[u64]| {

@@ -29,6 +29,8 @@ pub struct Lockstep<'e> {
     engines: &'e [&'e dyn Engine],
     /// Signals to compare beside those that the caller watches.
     pub also_watch: Vec<String>,
+    /// Cycles of reset at power-on that are not compared.
+    pub warm_up: usize,
     /// The words that were compared, and those that could not be because one was X.
     counts: Arc<[AtomicU64; 2]>,
 }
@@ -37,6 +39,8 @@ struct Models<'a> {
     models: Vec<(&'static str, Box<dyn Model + 'a>)>,
     /// Of each output word, then of each watched word.
     names: Vec<String>,
+    pins: Pins,
+    warm_up: usize,
     counts: Arc<[AtomicU64; 2]>,
 }
 
@@ -48,7 +52,7 @@ struct Machines<'a> {
 
 impl<'e> Lockstep<'e> {
     pub fn new(engines: &'e [&'e dyn Engine]) -> Self {
-        Self { engines, also_watch: vec![], counts: Arc::default() }
+        Self { engines, also_watch: vec![], warm_up: 0, counts: Arc::default() }
     }
 
     /// The share of the words that were not X.
@@ -73,13 +77,21 @@ impl Engine for Lockstep<'_> {
         let names = outputs.chain(watched).flat_map(|(name, words)| vec![name.clone(); words]);
         let build = |engine: &&dyn Engine| Ok::<_, Error>((engine.name(), engine.build(&circuit)?));
         let models = self.engines.iter().map(build).try_collect()?;
-        Ok(Box::new(Models { models, names: names.collect(), counts: self.counts.clone() }))
+        let (names, counts) = (names.collect(), self.counts.clone());
+        Ok(Box::new(Models { models, names, pins, warm_up: self.warm_up, counts }))
     }
 }
 
 impl Model for Models<'_> {
     fn start(&self) -> Result<Box<dyn Machine + '_>, Error> {
-        let machines = self.models.iter().map(|(_, model)| model.start()).try_collect()?;
+        let mut machines: Vec<_> =
+            self.models.iter().map(|(_, model)| model.start()).try_collect()?;
+        let (mut inputs, mut outputs) =
+            (vec![0; self.pins.input_words], vec![0; self.pins.output_words]);
+        inputs[Pins::RESET] = 1;
+        for machine in &mut machines {
+            (0..self.warm_up).try_for_each(|_| machine.cycle(&inputs, &mut outputs, None))?;
+        }
         Ok(Box::new(Machines { models: self, machines, cycle: 0 }))
     }
 }
@@ -92,7 +104,7 @@ impl Machine for Machines<'_> {
         outputs: &mut [u64],
         watched: Option<&mut [u64]>,
     ) -> Result<(), Error> {
-        let Models { models, names, counts } = self.models;
+        let Models { models, names, counts, .. } = self.models;
         let (mut first, mut words) = (None, vec![0; names.len()]);
         for (machine, (engine, _)) in self.machines.iter_mut().zip(models) {
             let (own_outputs, own_watched) = words.split_at_mut(outputs.len());

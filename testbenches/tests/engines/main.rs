@@ -1,6 +1,9 @@
 //! The engines against each other, and the cores on the engines.
 
 mod agreement;
+mod caught_faults;
+#[path = "../faults/mod.rs"]
+mod faults;
 mod interpreter;
 mod lockstep;
 mod random_circuits;

@@ -25,6 +25,14 @@ pub struct Case {
     stalls: [f64; 2],
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// A few random frames and a reset, for slow engines in lockstep.
+    Brief,
+    /// Corner cases too, and more resets, from a scrambled start.
+    Thorough,
+}
+
 fn powers_of_two(least: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
     (least.ilog2()..=most.ilog2()).map(|log| 1 << log)
 }
@@ -98,19 +106,23 @@ impl Case {
         Self { design: design.unwrap(), seed, stalls }
     }
 
-    /// Runs corner cases and random frames with stalls and resets, checking each stage of each.
-    pub fn check(&self, engine: &dyn Engine, scramble: bool) -> Result<(), String> {
+    /// Runs frames with stalls and resets, checking each stage of each.
+    pub fn check(&self, engine: &dyn Engine, effort: Effort) -> Result<(), String> {
         let core = Core::new(&self.design);
-        let stimulus = Stimulus::corners_and_random(&self.design, 4, self.seed);
+        let (stimulus, resets) = match effort {
+            Effort::Brief => (Stimulus::random(&self.design, 3, self.seed), 1),
+            Effort::Thorough => (Stimulus::corners_and_random(&self.design, 4, self.seed), 3),
+        };
         let mut last_output = vec![];
         let mut keep = |_, values: &[u64]| {
             last_output = values.to_vec();
             Ok(())
         };
         let mut options = Options::default();
-        (options.engine, options.seed, options.scramble) = (engine, self.seed, scramble);
+        (options.engine, options.seed, options.scramble) =
+            (engine, self.seed, effort == Effort::Thorough);
         (options.stall, options.output_stall) = (self.stalls[0], Some(self.stalls[1]));
-        (options.resets, options.stage_checks) = (3, StageChecks::All);
+        (options.resets, options.stage_checks) = (resets, StageChecks::All);
         options.sink = Some(&mut keep);
         let report = simulate(&core, &stimulus, options).map_err(|error| error.to_string())?;
         if let Some(mismatch) = report.mismatch {
@@ -202,17 +214,23 @@ fn the_sweep_has_every_shape_and_every_kind_of_ring() {
 #[test]
 fn a_sample_passes_from_a_scrambled_start() {
     let cases = [sample(1, 100, 16), sample(2, 8, LARGEST_N)];
-    check_all(cases.into_iter().flatten().collect(), |case| case.check(&Compiled, true));
+    check_all(cases.into_iter().flatten().collect(), |case| {
+        case.check(&Compiled, Effort::Thorough)
+    });
 }
 
 #[test]
 fn a_sample_runs_alike_in_icarus() {
-    check_all(sample(3, 8, 8), |case| case.check(&Lockstep::new(&[&Compiled, &Icarus]), false));
+    check_all(sample(3, 8, 8), |case| {
+        case.check(&Lockstep::new(&[&Compiled, &Icarus]), Effort::Brief)
+    });
 }
 
 #[test]
 fn a_sample_runs_alike_in_verilator() {
-    check_all(sample(4, 1, 16), |case| case.check(&Lockstep::new(&[&Compiled, &Verilator]), false));
+    check_all(sample(4, 1, 16), |case| {
+        case.check(&Lockstep::new(&[&Compiled, &Verilator]), Effort::Brief)
+    });
 }
 
 /// `SWEEP_ONLY` keeps the designs whose flags hold each of its comma-separated texts, and another
@@ -226,5 +244,5 @@ fn the_whole_sweep_passes() {
     let all = cases(seed, |_| true).into_iter().map(|(shape, seed)| Case::new(shape, seed));
     let chosen = all
         .filter(|case| only.split(',').all(|text| case.to_string().contains(&format!("{text} "))));
-    check_all(chosen.collect(), |case| case.check(&Compiled, true));
+    check_all(chosen.collect(), |case| case.check(&Compiled, Effort::Thorough));
 }

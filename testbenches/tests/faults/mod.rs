@@ -1,0 +1,114 @@
+//! Faults to put into a core, to show that a check can fail.
+
+use lcntt_hdl::{
+    Core,
+    netlist::{Contents, Expr, Module, Netlist},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    WrongTwiddle,
+    DroppedCorrection,
+    DelayOffByOne,
+    StuckHalvingMux,
+}
+
+impl Fault {
+    pub const ALL: [Self; 4] =
+        [Self::WrongTwiddle, Self::DroppedCorrection, Self::DelayOffByOne, Self::StuckHalvingMux];
+
+    /// A copy of an `lc` multiplier with the fault in one instance: in forward stage 1, in inverse
+    /// stage 1 if it is the halving's, or in an iterative core's engine.
+    pub fn inject(self, core: &Core) -> Core {
+        let (mut core, bits) = (core.clone(), core.design().ring().bits());
+        let netlist = core.netlist_mut();
+        let mut top = netlist.modules.pop().unwrap();
+        let stage = if self == Self::StuckHalvingMux { "intt_stage_1" } else { "ntt_stage_1" };
+        let part =
+            top.instances.iter_mut().find(|part| part.name == stage || part.name == "engine");
+        let part = part.expect("the core has the stage");
+        let altered = alter_one(netlist, part.module, &|module| self.put_into(module, bits));
+        part.module = altered.unwrap_or_else(|| panic!("{} has no place for {self:?}", part.name));
+        netlist.modules.push(top);
+        drop_unused(netlist);
+        core
+    }
+
+    /// `None`, with the module unchanged, if it has no place for the fault.
+    fn put_into(self, module: &mut Module, bits: usize) -> Option<()> {
+        match self {
+            Self::WrongTwiddle => spoil_table(module, bits).or_else(|| misplace_butterfly(module)),
+            // The first branch is the sum that is below q already.
+            Self::DroppedCorrection if module.kind == "mod_add" => stick_mux(module, 1),
+            Self::DelayOffByOne if module.kind.ends_with("butterfly") => {
+                module.registers.iter_mut().max_by_key(|register| register.stages)?.stages += 1;
+                Some(())
+            }
+            Self::StuckHalvingMux if module.kind == "halve" => stick_mux(module, 0),
+            _ => None,
+        }
+    }
+}
+
+/// Adds copies of the modules from `index` down to the first that `edit` changes, so that other
+/// instances stay sound. Gives the copy of `index`.
+fn alter_one(
+    netlist: &mut Netlist,
+    index: usize,
+    edit: &dyn Fn(&mut Module) -> Option<()>,
+) -> Option<usize> {
+    let mut copy = netlist.modules[index].clone();
+    edit(&mut copy).or_else(|| {
+        copy.instances.iter_mut().find_map(|child| {
+            child.module = alter_one(netlist, child.module, edit)?;
+            Some(())
+        })
+    })?;
+    netlist.modules.push(copy);
+    Some(netlist.modules.len() - 1)
+}
+
+fn drop_unused(netlist: &mut Netlist) {
+    let counts = netlist.instance_counts();
+    for child in netlist.modules.iter_mut().flat_map(|module| &mut module.instances) {
+        child.module = counts[..child.module].iter().filter(|&&count| count > 0).count();
+    }
+    let mut counts = counts.into_iter();
+    netlist.modules.retain(|_| counts.next() > Some(0));
+}
+
+fn spoil_table(module: &mut Module, bits: usize) -> Option<()> {
+    module.memories.iter_mut().find_map(|memory| match &mut memory.contents {
+        Contents::Rom(words) if module.signals[memory.read_data[0]].width == bits => {
+            let mut spoilt = words.to_vec();
+            spoilt[words.len() / 2] -= 1;
+            *words = spoilt.into();
+            Some(())
+        }
+        _ => None,
+    })
+}
+
+/// Where twiddles are built into the butterflies, gives the first one the last one's.
+fn misplace_butterfly(module: &mut Module) -> Option<()> {
+    let [first, .., last] = &mut module.instances[..] else { return None };
+    (module.kind == "ntt_stage" && first.module != last.module).then(|| first.module = last.module)
+}
+
+fn stick_mux(module: &mut Module, value: u128) -> Option<()> {
+    fn first_select(expr: &mut Expr) -> Option<&mut Expr> {
+        match expr {
+            Expr::Mux { select, .. } => Some(select),
+            Expr::Slice { of, .. } | Expr::SignExtend { of, .. } | Expr::Not(of) => {
+                first_select(of)
+            }
+            Expr::Binary(_, left, right) => first_select(left).or(first_select(right)),
+            Expr::Concat(parts) => parts.iter_mut().find_map(first_select),
+            Expr::Const { .. } | Expr::Signal { .. } => None,
+        }
+    }
+    let loads = module.registers.iter_mut().map(|register| &mut register.d);
+    let mut logic = module.assigns.iter_mut().map(|(_, value)| value).chain(loads);
+    *logic.find_map(first_select)? = Expr::Const { value, width: 1 };
+    Some(())
+}
