@@ -37,7 +37,7 @@ impl Fault {
     /// `None`, with the module unchanged, if it has no place for the fault.
     fn put_into(self, module: &mut Module, bits: usize) -> Option<()> {
         match self {
-            Self::WrongTwiddle => spoil_table(module, bits).or_else(|| misplace_butterfly(module)),
+            Self::WrongTwiddle => spoil_table(module, bits).or_else(|| spoil_constant(module)),
             // The first branch is the sum that is below q already.
             Self::DroppedCorrection if module.kind == "mod_add" => stick_mux(module, 1),
             Self::DelayOffByOne if module.kind.ends_with("butterfly") => {
@@ -89,10 +89,21 @@ fn spoil_table(module: &mut Module, bits: usize) -> Option<()> {
     })
 }
 
-/// Where twiddles are built into the butterflies, gives the first one the last one's.
-fn misplace_butterfly(module: &mut Module) -> Option<()> {
-    let [first, .., last] = &mut module.instances[..] else { return None };
-    (module.kind == "ntt_stage" && first.module != last.module).then(|| first.module = last.module)
+/// Where twiddles are constants, in the butterflies or at their inputs, gives the first one another.
+fn spoil_constant(module: &mut Module) -> Option<()> {
+    let (first, others) =
+        module.instances.split_first_mut().filter(|_| module.kind == "ntt_stage")?;
+    for (_, input) in &mut first.inputs {
+        if let Expr::Const { value, .. } = input {
+            *value -= 1;
+            return Some(());
+        }
+    }
+    first.module = others
+        .iter()
+        .find(|other| other.module != first.module && other.inputs.len() == first.inputs.len())?
+        .module;
+    Some(())
 }
 
 fn stick_mux(module: &mut Module, value: u128) -> Option<()> {
