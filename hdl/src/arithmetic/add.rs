@@ -14,7 +14,7 @@ pub struct Correct {
     pub prime: Wire<In>,
     pub x: Wire<In>,
     pub y: Wire<Out>,
-    less: Wire<Local>,
+
     lifts: Fixed<bool>,
     sign: Fixed,
     q: Lookup,
@@ -23,9 +23,9 @@ pub struct Correct {
 
 impl Correct {
     pub fn new(moduli: &Moduli, correction: Correction, x_width: usize, is_last: bool) -> Self {
-        let (shift, sign, y_width) = match correction {
-            Correction::Lift => (0, x_width - 1, moduli.width.max(x_width - 1)),
-            Correction::Subtract(shift) => (shift, moduli.width + shift, moduli.width + shift),
+        let (shift, y_width) = match correction {
+            Correction::Lift => (0, moduli.width.max(x_width - 1)),
+            Correction::Subtract(shift) => (shift, moduli.width + shift),
         };
         let y_width = if is_last { moduli.width } else { y_width };
         Self {
@@ -34,9 +34,9 @@ impl Correct {
             prime: Wire::new(moduli.index_width()),
             x: Wire::new(x_width),
             y: Wire::new(y_width),
-            less: Wire::new(sign + 1),
+
             lifts: option(correction == Correction::Lift),
-            sign: fixed(sign),
+            sign: fixed(x_width - 1),
             q: Lookup::new(moduli.q.iter().map(|&q| u128::from(q) << shift)),
             result: Reg::new(y_width),
         }
@@ -48,14 +48,12 @@ impl Logic for Correct {
     fn update(&mut self) {
         clock!(self, clock, result);
         self.q.address.next = self.prime.val();
-        self.less.next = self.x.val() - self.q.data.val();
         if self.lifts.val() {
             self.result.d.next =
                 self.x.to_signed_bits() + self.q.data.val() * self.x.val().get_bit(self.sign.val());
-        } else if self.less.val().get_bit(self.sign.val()) {
-            self.result.d.next = self.x.val();
         } else {
-            self.result.d.next = self.less.val();
+            self.result.d.next =
+                self.x.val() - self.q.data.val() * (self.x.val() >= self.q.data.val());
         }
         self.y.next = self.result.q.val();
     }

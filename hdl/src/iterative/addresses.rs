@@ -56,7 +56,7 @@ pub struct Addresses {
     pub clock: Tick,
     pub pass: Wire<In>,
     pub issue: Flag<In>,
-    pub row: Wire<In>,
+    pub count: Wire<In>,
     pub unloading: Flag<In>,
     pub unload_beat: Wire<In>,
     pub unload_starts: Flag<In>,
@@ -74,7 +74,7 @@ pub struct Addresses {
     alternates: Fixed<bool>,
     unload_forced: Fixed,
     pair: Setting,
-    forced: Setting,
+    cleared: Setting,
     loading: Setting,
     crossing: Setting,
     writes_top: Setting,
@@ -108,7 +108,7 @@ impl Addresses {
             clock: tick(),
             pass: Wire::new(index_width(schedule.passes.len())),
             issue: flag(),
-            row: Wire::new(bits),
+            count: Wire::new(bits),
             unloading: flag(),
             unload_beat: Wire::new(schedule.unload.positions.len()),
             unload_starts: flag(),
@@ -126,7 +126,7 @@ impl Addresses {
             alternates: option(schedule.alternates),
             unload_forced: fixed(schedule.unload.forced),
             pair: Setting::of(schedule, 0, |pass| 1usize << pass.pair),
-            forced: Setting::of(schedule, 0, |pass| pass.forced),
+            cleared: Setting::of(schedule, 0, |pass| pass.fixed & !pass.forced),
             loading: Setting::of(schedule, 0, |pass| pass.mode == Mode::Load),
             crossing: Setting::of(schedule, 0, |pass| pass.mode == Mode::Cross),
             writes_top: Setting::of(schedule, 0, |pass| pass.writes_top),
@@ -151,20 +151,20 @@ impl Addresses {
 impl Logic for Addresses {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, pair, forced, loading, crossing, writes_top, half, source, target);
+        clock!(self, clock, pair, cleared, loading, crossing, writes_top, half, source, target);
         clock!(self, clock, read_parity, write_parity, even_strobe, odd_strobe);
         self.pair.pass.next = self.pass.val();
-        self.forced.pass.next = self.pass.val();
+        self.cleared.pass.next = self.pass.val();
         self.loading.pass.next = self.pass.val();
         self.crossing.pass.next = self.pass.val();
         self.writes_top.pass.next = self.pass.val();
         self.half.d.next = self.half.q.val() ^ self.unload_starts.val();
 
-        self.load_order.x.next = self.row.val();
-        self.bottom.next = self.row.val() | self.forced.value.val() | self.half.q.val();
+        self.load_order.x.next = self.count.val();
+        self.bottom.next = (self.count.val() & !self.cleared.value.val()) | self.half.q.val();
         if self.loading.value.val().any() {
             self.bottom.next =
-                self.load_order.y.val() | self.forced.value.val() | self.half.q.val();
+                (self.load_order.y.val() & !self.cleared.value.val()) | self.half.q.val();
         }
         self.read_row.next = self.bottom.val();
         self.write_row.next = self.bottom.val();

@@ -66,7 +66,7 @@ pub struct Banks {
     pub clock: Tick,
     pub pass: Wire<In>,
     pub issue: Flag<In>,
-    pub row: Wire<In>,
+    pub count: Wire<In>,
     pub unloading: Flag<In>,
     pub unload_beat: Wire<In>,
     pub unload_starts: Flag<In>,
@@ -98,7 +98,7 @@ impl Banks {
             clock: tick(),
             pass: Wire::new(index_width(schedule.passes.len())),
             issue: flag(),
-            row: Wire::new(schedule.row_bits()),
+            count: Wire::new(schedule.row_bits()),
             unloading: flag(),
             unload_beat: Wire::new(schedule.unload.positions.len()),
             unload_starts: flag(),
@@ -124,7 +124,7 @@ impl Logic for Banks {
         self.write.pass.next = self.pass.val();
         self.addresses.pass.next = self.pass.val();
         self.addresses.issue.next = self.issue.val();
-        self.addresses.row.next = self.row.val();
+        self.addresses.count.next = self.count.val();
         self.addresses.unloading.next = self.unloading.val();
         self.addresses.unload_beat.next = self.unload_beat.val();
         self.addresses.unload_starts.next = self.unload_starts.val();

@@ -112,7 +112,7 @@ impl Logic for Engine {
         self.halves.pass.next = self.sequencer.pass.val();
         self.product.pass.next = self.sequencer.pass.val();
         self.forward.pass.next = self.sequencer.pass.val();
-        self.second_cross.d.next = self.sequencer.row.val().get_bit(0);
+        self.second_cross.d.next = self.sequencer.count.val().get_bit(0);
         self.results.d.next = self.sequencer.issue.val();
         self.result_valid.next = self.results.q.val();
 
@@ -138,7 +138,7 @@ impl Logic for Engine {
         self.twiddles.prime.next = self.prime.val();
         self.banks.pass.next = self.sequencer.pass.val();
         self.banks.issue.next = self.sequencer.issue.val();
-        self.banks.row.next = self.sequencer.row.val();
+        self.banks.count.next = self.sequencer.count.val();
         self.banks.unloading.next = self.sequencer.unloading.val();
         self.banks.unload_beat.next = self.sequencer.unload_beat.val();
         self.banks.unload_starts.next = self.sequencer.unload_starts.val();

@@ -56,8 +56,6 @@ pub struct Sequencer {
     pub issue: Flag<Out>,
     /// The row counter, with the bits that it skips set.
     pub count: Wire<Out>,
-    /// The same with those bits clear.
-    pub row: Wire<Out>,
     pub unloading: Flag<Out>,
     pub unload_beat: Wire<Out>,
     pub unload_starts: Flag<Out>,
@@ -68,7 +66,7 @@ pub struct Sequencer {
     last_pass: Fixed,
     pace_bits: Fixed,
     pace_mask: Fixed,
-    skipped: Setting,
+    skipped: Lookup,
     loading: Setting,
     gap: Setting,
     pass_number: Reg,
@@ -104,7 +102,7 @@ impl Sequencer {
             resting: flag(),
             issue: flag(),
             count: Wire::new(row_bits),
-            row: Wire::new(row_bits),
+
             unloading: flag(),
             unload_beat: Wire::new(unload_bits),
             unload_starts: flag(),
@@ -115,10 +113,10 @@ impl Sequencer {
             last_pass: fixed(passes - 1),
             pace_bits: fixed(pace_bits),
             pace_mask: fixed(mask(pace_bits)),
-            skipped: Setting::of(schedule, 0, |pass| pass.fixed),
+            skipped: Lookup::new(schedule.passes.iter().map(|pass| pass.fixed as u128)),
             loading: Setting::of(schedule, 0, |pass| pass.mode == Mode::Load),
             pass_number: Reg::with_reset(index_width(passes), 0),
-            row_number: Reg::with_reset(row_bits, 0),
+            row_number: Reg::new(row_bits),
             running: Flop::strobe(1),
             timer: Reg::with_reset(gap.value.width(), 0),
             gap,
@@ -134,7 +132,6 @@ impl Logic for Sequencer {
         clock!(
             self,
             clock,
-            skipped,
             loading,
             gap,
             pass_number,
@@ -145,18 +142,18 @@ impl Logic for Sequencer {
             unload
         );
         self.pass.next = self.pass_number.q.val();
-        self.skipped.pass.next = self.pass_number.q.val();
+        self.skipped.address.next = self.pass_number.q.val();
         self.loading.pass.next = self.pass_number.q.val();
         self.gap.pass.next = self.pass_number.q.val();
 
         self.resting.next = !self.running.q.val();
         self.issue.next =
             self.running.q.val() && (self.arriving.val() || !self.loading.value.val().any());
-        self.row.next = self.row_number.q.val();
-        self.count.next = self.row_number.q.val() | self.skipped.value.val();
+        self.count.next = self.row_number.q.val();
         self.row_number.d.next = self.row_number.q.val();
-        if self.issue.val() {
-            self.row_number.d.next = (self.count.val() + 1) & !self.skipped.value.val();
+        if self.issue.val() || !self.running.q.val() {
+            self.row_number.d.next =
+                ((self.row_number.q.val() + 1) * self.running.q.val()) | self.skipped.data.val();
         }
 
         self.ends_pass.next = self.issue.val() && self.count.val() == self.all_rows.val();

@@ -53,6 +53,18 @@ impl Expr {
             _ if width == self.width() => self,
             Self::Const { value, .. } => Self::Const { value: value >> low & mask(width), width },
             Self::Slice { of, low: base, .. } => of.bits(base + low, width),
+            Self::Not(of) => of.bits(low, width).inverted(width),
+            Self::SignExtend { of, .. } => {
+                let from = low.min(of.width() - 1);
+                of.bits(from, width).sign_extended(width)
+            }
+            Self::Binary(op @ (BinaryOp::And | BinaryOp::Or | BinaryOp::Xor), left, right) => {
+                Self::binary(op, left.bits(low, width), right.bits(low, width), width)
+                    .resized(width)
+            }
+            Self::Mux { select, high, low: other } => {
+                Self::mux(*select, high.bits(low, width), other.bits(low, width)).resized(width)
+            }
             Self::Concat(parts) => {
                 let mut start = 0;
                 Self::concat(parts.into_iter().map(|part| {

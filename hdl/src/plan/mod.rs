@@ -21,9 +21,9 @@ const DSP_AREA: Area = 200;
 /// What a cycle of latency costs in the delays around a multiplier.
 const CYCLE_AREA: Area = 4;
 
-/// From three stages on, a delay is a shift-register LUT.
+/// A long delay is one shift-register LUT for each bit.
 fn delay_area(width: usize, stages: usize) -> Area {
-    width * stages.min(3)
+    width * stages.min(2)
 }
 
 /// The primes that one datapath serves.

@@ -199,6 +199,11 @@ impl Sum {
                     node.width.saturating_sub(self.nodes[high].offset - self.nodes[low].offset);
                 2 * overlap + delay_area(node.width, 1 + node.wait)
             }
+            Source::Term { ref term, .. }
+                if !term.uses_dsp && term.digit.max() > 1 && term.x.len() > 1 =>
+            {
+                2 * node.width + delay_area(node.width, node.wait)
+            }
             _ => delay_area(node.width, node.wait),
         };
         self.dsp_count() * DSP_AREA + self.nodes.iter().map(area).sum::<Area>()

@@ -10,6 +10,8 @@ use std::ops::Range;
 const MAX_ROWS: usize = 2;
 /// Nor would it for a narrower product.
 const MIN_DSP_PRODUCT_BITS: usize = 11;
+/// A product by a constant this narrow is about a LUT for each bit, and needs no cycle of its own.
+const MAX_TABLE_PRODUCT_BITS: usize = 8;
 
 /// What multiplies x.
 pub enum Factor {
@@ -65,6 +67,12 @@ impl Factor {
         }
     }
 
+    /// From the lowest bit that can be set to the highest.
+    fn span(&self) -> Range<usize> {
+        let mask = self.mask();
+        mask.trailing_zeros().unwrap_or(0) as usize..mask.bits() as usize
+    }
+
     fn digit(&self, bits: Range<usize>) -> Digit {
         let Self::Constant(values) = self else { return Digit::Input(bits) };
         let part =
@@ -73,7 +81,7 @@ impl Factor {
     }
 }
 
-/// The ways to write x · factor modulo 2^`top`. Without a `dsp`, a constant has just one.
+/// The ways to write x · factor modulo 2^`top`. For a constant, the first is its signed digits.
 pub fn expansions(
     x_width: usize,
     factor: &Factor,
@@ -83,6 +91,11 @@ pub fn expansions(
     let mut ways = vec![];
     if let Factor::Constant(values) = factor {
         ways.push(signed_digits(x_width, values));
+        let bits = factor.span();
+        if x_width + bits.len() <= MAX_TABLE_PRODUCT_BITS {
+            let (shift, digit) = (bits.start, factor.digit(bits));
+            ways.push(vec![Term { x: 0..x_width, digit, shift, negative: false, uses_dsp: false }]);
+        }
     }
     if let Some([long, short]) = dsp.map(Target::dsp_shape) {
         let shapes = [[long, short], [short, long]].into_iter().dedup();
@@ -121,7 +134,7 @@ fn tiles(
     from_top: bool,
 ) -> Vec<Term> {
     let mask = factor.mask();
-    let y_span = mask.trailing_zeros().unwrap_or(0) as usize..mask.bits() as usize;
+
     let term = |x: Range<usize>, y: Range<usize>, uses_dsp| Term {
         shift: x.start + y.start,
         x,
@@ -130,9 +143,11 @@ fn tiles(
         uses_dsp,
     };
     let mut terms = vec![];
-    for (x, y) in
-        pieces(0..x_width, shape[0], from_top).cartesian_product(pieces(y_span, shape[1], from_top))
-    {
+    for (x, y) in pieces(0..x_width, shape[0], from_top).cartesian_product(pieces(
+        factor.span(),
+        shape[1],
+        from_top,
+    )) {
         let room = top.saturating_sub(x.start + y.start);
         let x = x.start..x.end.min(x.start + room);
         let set = y.take(room).filter(|&bit| mask.bit(bit as u64)).collect_vec();

@@ -21,7 +21,7 @@ pub struct Outlet {
     pub user: Wire<Out>,
     pub data: Vec<Wire<Out>>,
     level: Wire<Local>,
-    highest_level: Fixed,
+    full_level: Fixed,
     last_beat: Fixed,
     enable: Gate,
     arriving: Flop,
@@ -56,7 +56,7 @@ impl Outlet {
             user: Wire::new(moduli.index_width()),
             data: wires(lanes, moduli.width),
             level: Wire::new(level_width),
-            highest_level: fixed(depth - IN_FLIGHT),
+            full_level: fixed(depth + 1 - IN_FLIGHT),
             last_beat: fixed(mask(beat_bits)),
             enable: Gate::new(),
             arriving: Flop::strobe(LEAD),
@@ -75,7 +75,7 @@ impl Logic for Outlet {
     fn update(&mut self) {
         clock!(self, clock, enable, sent, has_room);
         self.level.next = self.written.value.val() - self.sent.value.val();
-        self.has_room.d.next = self.level.val() <= self.highest_level.val();
+        self.has_room.d.next = self.level.val() < self.full_level.val();
         self.go.next = self.has_room.q.val();
         self.enable.go.next = self.has_room.q.val();
 

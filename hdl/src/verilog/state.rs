@@ -62,15 +62,15 @@ pub fn memory(printer: &mut Printer, memory: &Memory, body: &mut Body) {
     let mut attributes = vec![];
     match &memory.contents {
         Contents::Rom(words) if is_case_table(memory) => {
-            let arms = words.chunks(lanes).enumerate().map(|(index, values)| {
-                let is_last = index + 1 == memory.depth;
-                let label = if is_last {
-                    "default".into()
-                } else {
-                    literal(index as u128, memory.read_address.width())
-                };
-                format!("    {label}: {data} = {};\n", word(values))
-            });
+            let rows = words.chunks(lanes).collect_vec();
+            let addresses = |row| rows.iter().positions(move |other| *other == row);
+            let distinct = rows.iter().copied().unique().collect_vec();
+            let commonest = distinct.iter().copied().max_by_key(|&row| addresses(row).count());
+            let label = |at: usize| literal(at as u128, memory.read_address.width());
+            let arms = distinct.iter().filter(|&&row| Some(row) != commonest);
+            let arms = arms.map(|row| (addresses(row).map(label).join(", "), *row));
+            let arms = arms.chain(commonest.map(|row| ("default".into(), row)));
+            let arms = arms.map(|(labels, row)| format!("    {labels}: {data} = {};\n", word(row)));
             body.paragraphs
                 .push(format!("always @(*) case ({address})\n{}endcase", arms.format("")));
             return;
