@@ -7,6 +7,8 @@ mod butterfly;
 mod multiply;
 mod reduce;
 mod sum;
+#[cfg(test)]
+mod tests;
 
 pub use add::{ADD_LATENCY, Halve, ModAdd};
 pub use base::BaseMultiplier;

@@ -17,7 +17,7 @@ pub struct Reduce {
     /// Before and after each word.
     partial: Vec<Wire<Local>>,
     /// Before and after each correction.
-    rough: Vec<Wire<Local>>,
+    pub(super) rough: Vec<Wire<Local>>,
     barrett: Vec<BarrettStep>,
     word: Vec<MontgomeryStep>,
     correct: Vec<Correct>,

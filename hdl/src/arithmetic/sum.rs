@@ -136,7 +136,7 @@ impl Partial {
             y_low: fixed(y_bits.start),
             dropped: fixed(dropped),
             digit: Lookup::new(digits),
-            product: Reg::delay(node.width + dropped, term.uses_dsp.into()),
+            product: Reg::delay(node.width + dropped, node.is_registered.into()),
             held: Reg::delay(node.width, node.wait),
         }
     }
@@ -188,7 +188,7 @@ impl Adder {
             subtracts_low: option(low.negative && !high.negative),
             subtracts_high: option(high.negative && !low.negative),
             is_signed: option(node.span.is_signed()),
-            sum: Reg::delay(node.width, 1 + node.wait),
+            sum: Reg::delay(node.width, usize::from(node.is_registered) + node.wait),
         }
     }
 }

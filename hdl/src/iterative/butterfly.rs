@@ -26,6 +26,8 @@ pub struct UnifiedButterfly {
     pub bottom: Wire<Out>,
     sum: Wire<Local>,
     difference: Wire<Local>,
+    /// To let u pass, the sum is then (u + u) / 2, which saves a multiplexer after the halving.
+    always_halves: Fixed<bool>,
     add_before: Vec<ModAdd>,
     sub_before: Vec<ModAdd>,
     halve_sum: Vec<Halve>,
@@ -68,6 +70,7 @@ impl UnifiedButterfly {
             bottom: Wire::new(moduli.width),
             sum: Wire::new(moduli.width),
             difference: Wire::new(moduli.width),
+            always_halves: option(halves),
             add_before: many(inverse.into(), || ModAdd::adder(moduli)),
             sub_before: many(inverse.into(), || ModAdd::subtracter(moduli)),
             halve_sum: many(halves.into(), || Halve::new(moduli)),
@@ -95,7 +98,10 @@ impl Logic for UnifiedButterfly {
             self.add_before[i].clock.next = self.clock.val();
             self.add_before[i].prime.next = self.prime.val();
             self.add_before[i].x.next = self.u.val();
-            self.add_before[i].y.next = self.v.val() * self.inverse.val();
+            self.add_before[i].y.next = self.u.val() * self.always_halves.val();
+            if self.inverse.val() {
+                self.add_before[i].y.next = self.v.val();
+            }
             self.sum.next = self.add_before[i].z.val();
             self.sub_before[i].clock.next = self.clock.val();
             self.sub_before[i].prime.next = self.prime.val();
@@ -104,18 +110,18 @@ impl Logic for UnifiedButterfly {
             self.difference.next = self.sub_before[i].z.val();
         }
 
-        self.sum_held.d.next = self.sum.val();
         self.mul.x.next = self.difference.val();
         for i in 0..self.halve_sum.len() {
             self.halve_sum[i].prime.next = self.prime_before.q.val();
-            self.halve_sum[i].x.next = self.sum.val();
+            self.halve_sum[i].x.next = self.add_before[0].z.val();
+            self.sum.next = self.halve_sum[i].z.val();
             self.halve_difference[i].prime.next = self.prime_before.q.val();
             self.halve_difference[i].x.next = self.difference.val();
             if self.halves.val() {
-                self.sum_held.d.next = self.halve_sum[i].z.val();
                 self.mul.x.next = self.halve_difference[i].z.val();
             }
         }
+        self.sum_held.d.next = self.sum.val();
         self.mul.prime.next = self.prime_before.q.val();
         self.mul.y.next = self.w.val();
         if self.product.val() {

@@ -8,7 +8,7 @@ use crate::kit::Store;
 use crate::pipeline::{LEAD, scatter};
 use std::sync::Arc;
 
-/// A pass's settings take a cycle to look up.
+/// The counters take a cycle to load for a pass.
 const PASS_OVERHEAD: usize = 1;
 
 /// The cycles from the issue of a row to each point of the engine's pipeline.

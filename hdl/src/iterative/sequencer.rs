@@ -4,7 +4,7 @@ use super::pass::{Mode, Pass};
 use super::schedule::Schedule;
 use crate::kit::*;
 
-/// A setting that depends on the pass. It follows `pass` by a cycle, and by `delay` more.
+/// A setting that depends on the pass. It follows `pass` by `delay` cycles.
 #[derive(LogicBlock)]
 pub struct Setting {
     tag: Tag,
@@ -25,7 +25,7 @@ impl Setting {
             pass: Wire::new(table.address.width()),
             value: Wire::new(width),
             table,
-            now: Reg::delay(width, 1 + delay),
+            now: Reg::delay(width, delay),
         }
     }
 

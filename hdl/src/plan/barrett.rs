@@ -121,5 +121,7 @@ fn corrections(moduli: &Moduli, bounds: &[Span]) -> Option<(Vec<Correction>, usi
 fn remainder(moduli: &Moduli, width: usize, dsp: Option<Target>) -> Option<Sum> {
     let low_bits = Span::up_to(crate::kit::mask(width));
     let ways = expansions(moduli.width, &Factor::constant(moduli.q.iter().copied()), width, dsp);
-    cheapest(ways.into_iter().map(|terms| Sum::new(&negated(terms), Some(&low_bits), 0, width)))
+    cheapest(ways.into_iter().map(|terms| {
+        Sum::new(&negated(terms), Some(&low_bits), 0, width).map(Sum::sharing_a_cycle)
+    }))
 }

@@ -33,12 +33,13 @@ fn reducer(moduli: &Moduli, size: usize, dsp: Option<Target>) -> Option<Reducer>
         let high = input.shifted_right(bits);
         let most_taken = mask(bits) * u128::from(moduli.largest() >> bits);
         let output = Span { min: &high.min - most_taken, max: high.max.clone() };
-        let width = if done + bits == moduli.width { moduli.width + 1 } else { output.width() };
+        let is_last = done + bits == moduli.width;
+        let width = if is_last { moduli.width + 1 } else { output.width() };
         let ways =
             expansions(bits, &Factor::constant(moduli.q.iter().map(|q| q >> bits)), width, dsp);
-        let sum = cheapest(
-            ways.into_iter().map(|terms| Sum::new(&negated(terms), Some(&high), 0, width)),
-        )?;
+        let sums = ways.into_iter().map(|terms| Sum::new(&negated(terms), Some(&high), 0, width));
+        let sum =
+            cheapest(sums.map(|sum| if is_last { sum.map(Sum::sharing_a_cycle) } else { sum }))?;
         words.push(Word { bits, input, sum });
         input = output;
     }

@@ -6,6 +6,8 @@ use itertools::Itertools;
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Zero};
 
+const MAX_SHARED_ADDER_BITS: usize = 6;
+
 /// The values that a signal can take, both ends included.
 #[derive(Clone, Debug)]
 pub struct Span {
@@ -65,6 +67,8 @@ pub struct Node {
     ready: usize,
     /// The cycles between being ready and being used.
     pub wait: usize,
+    /// Whether a DSP block or an adder has its own register.
+    pub is_registered: bool,
 }
 
 /// addend + Σ terms / 2^dropped, in `width` bits of two's complement.
@@ -101,10 +105,8 @@ impl Sum {
             }
         }
         let start = sum.input_latency();
-        for node in &mut sum.nodes {
-            if let Source::Term { term, .. } = &node.source {
-                node.ready = start + usize::from(term.uses_dsp);
-            }
+        for node in sum.nodes.iter_mut().filter(|node| !matches!(node.source, Source::Addend)) {
+            node.ready = start + usize::from(node.is_registered);
         }
         sum.add_up();
         sum.nodes.last().is_some_and(|result| !result.negative).then_some(sum)
@@ -119,7 +121,21 @@ impl Sum {
         ready: usize,
     ) -> usize {
         let width = span.width().min(self.width - offset);
-        self.nodes.push(Node { source, offset, negative, span, width, ready, wait: 0 });
+        let is_registered = match &source {
+            Source::Addend => false,
+            Source::Term { term, .. } => term.uses_dsp,
+            Source::Adder { .. } => true,
+        };
+        self.nodes.push(Node {
+            source,
+            offset,
+            negative,
+            span,
+            width,
+            ready,
+            wait: 0,
+            is_registered,
+        });
         self.nodes.len() - 1
     }
 
@@ -192,12 +208,29 @@ impl Sum {
         Some(self)
     }
 
+    /// For a sum that a correction follows: a last adder of a few bits shares that cycle.
+    pub fn sharing_a_cycle(mut self) -> Self {
+        let last = self.nodes.len() - 1;
+        if (1..=MAX_SHARED_ADDER_BITS).contains(&self.adder_bits(&self.nodes[last])) {
+            self.nodes[last].is_registered = false;
+            self.nodes[last].ready -= 1;
+        }
+        self
+    }
+
+    /// The length of a node's carry chain.
+    fn adder_bits(&self, node: &Node) -> usize {
+        let Source::Adder { low, high } = node.source else { return 0 };
+        let (low, high) = (&self.nodes[low], &self.nodes[high]);
+        let untouched = if low.negative && !high.negative { 0 } else { high.offset - low.offset };
+        node.width.saturating_sub(untouched)
+    }
+
     pub fn area(&self) -> Area {
         let area = |node: &Node| match node.source {
-            Source::Adder { low, high } => {
-                let overlap =
-                    node.width.saturating_sub(self.nodes[high].offset - self.nodes[low].offset);
-                2 * overlap + delay_area(node.width, 1 + node.wait)
+            Source::Adder { .. } => {
+                2 * self.adder_bits(node)
+                    + delay_area(node.width, usize::from(node.is_registered) + node.wait)
             }
             Source::Term { ref term, .. }
                 if !term.uses_dsp && term.digit.max() > 1 && term.x.len() > 1 =>

@@ -35,10 +35,18 @@ impl Orders {
         let lowest = usize::from(!design.ring().is_complete() && design.op() != Op::Polymul);
         let mut at_bit = vec![padded.clone(); recipe.bits];
         let mut layout = padded.clone();
+        if design.order() == Order::BitReversed && design.op() != Op::Polymul {
+            // From the top bits in the lanes, the stages themselves lead to this order.
+            let mut bits: Vec<usize> = (0..recipe.bits).collect();
+            bits.rotate_right(padded.lanes.len());
+            layout = Layout::of_frame(bits, inner_lanes);
+        }
         for bit in (lowest..recipe.bits).rev() {
             if let Some(position) = layout.time.iter().position(|&other| other == bit) {
-                // A bit that has had its stage leaves first, or else the one whose stage is last.
-                let leaving = layout.lanes.iter_mut().min_by_key(|lane| (**lane < bit, **lane));
+                // The bit whose stage is longest past leaves first, or else the one whose stage is last.
+                let leaving = layout.lanes.iter_mut().min_by_key(|lane| {
+                    if **lane > bit { (0, usize::MAX - **lane) } else { (1, **lane) }
+                });
                 leaving
                     .into_iter()
                     .for_each(|lane| std::mem::swap(lane, &mut layout.time[position]));

@@ -1,0 +1,81 @@
+//! What the architectures promise in cycles, memory and multipliers.
+
+use lcntt_hdl::*;
+
+const GOLDILOCKS: u64 = 0xffffffff00000001;
+
+fn design(n: usize, q: u64, change: impl FnOnce(&mut Settings)) -> Design {
+    let mut settings = Settings::default();
+    (settings.n, settings.q) = (Some(n), Some(vec![q]));
+    change(&mut settings);
+    Design::new(&settings).unwrap()
+}
+
+fn core(n: usize, q: u64, change: impl FnOnce(&mut Settings)) -> Core {
+    Core::new(&design(n, q, change))
+}
+
+#[test]
+fn a_stream_takes_a_frame_every_n_over_lanes_cycles() {
+    for (method, slowdown) in [(Method::Lc, 1), (Method::Nwc, 1), (Method::ZeroPad, 2)] {
+        for lanes in [2, 8, 64] {
+            let core = core(64, 257, |s| (s.method, s.lanes) = (Some(method), Some(lanes)));
+            assert_eq!(core.interval_cycles() as usize, slowdown * 64 / lanes);
+        }
+    }
+}
+
+#[test]
+fn a_stream_stores_little_more_than_it_must() {
+    // Every output depends on every input, so a transform holds n − lanes values at the least.
+    for (order, most) in [(Order::Native, 1.0), (Order::BitReversed, 2.0), (Order::Natural, 2.6)] {
+        let core = core(4096, 40961, |s| (s.op, s.order) = (Some(Op::Ntt), Some(order)));
+        let words = core.hardware().ram_bits / 16;
+        assert!((4000..=(4096.0 * most) as usize + 16).contains(&words), "{order}: {words} words");
+    }
+}
+
+#[test]
+fn an_iterative_product_is_within_a_tenth_of_its_floor() {
+    let core = core(1024, 0x80002801, |s| {
+        (s.arch, s.butterflies, s.lanes) = (Some(Arch::Iterative), Some(4), Some(4))
+    });
+    let floor = (3 * 512 * 10 + 1024) / 4;
+    assert!((floor..=floor * 11 / 10).contains(&core.interval_cycles()));
+    assert_eq!(core.hardware().modular_multipliers, 4);
+}
+
+#[test]
+fn generated_twiddles_save_rom_and_cost_few_cycles() {
+    let [stored, generated] = [Twiddles::Rom, Twiddles::Generated].map(|twiddles| {
+        core(32768, GOLDILOCKS, |s| (s.arch, s.twiddles) = (Some(Arch::Iterative), Some(twiddles)))
+    });
+    assert!(stored.hardware().rom_bits >= 20 * generated.hardware().rom_bits);
+    assert!(100 * generated.interval_cycles() <= 105 * stored.interval_cycles());
+}
+
+#[test]
+fn an_unrolled_core_is_its_graph() {
+    for &method in Method::ALL {
+        let graph = GraphCount::new(16, method).unwrap();
+        for (op, count) in [(Op::Ntt, graph.ntt), (Op::Intt, graph.intt)] {
+            let built = core(16, 12289, |s| {
+                (s.arch, s.method, s.op) = (Some(Arch::Unrolled), Some(method), Some(op))
+            })
+            .hardware();
+            assert_eq!(
+                (built.modular_multipliers, built.shifters),
+                (count.nontrivial_multipliers, count.shifters),
+                "{method} {op}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sparse_primes_are_reduced_without_a_dsp_and_dense_ones_with() {
+    for q in [3329, 12289, 8380417, GOLDILOCKS, 0xffffee001, 1152921504606830593] {
+        assert_eq!(design(4, q, |_| {}).reduction(), Reduction::ShiftAdd, "q = {q}");
+    }
+    assert_ne!(design(4, 0xb5a96ad59001, |_| {}).reduction(), Reduction::ShiftAdd);
+}
