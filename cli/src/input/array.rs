@@ -11,9 +11,11 @@ use crate::{
 use regex::Regex;
 use std::{borrow::Cow, sync::LazyLock};
 
+const MOST_LEVELS: usize = 8;
+
 /// An opening bracket at the start of a line or after `=` or `:`, with a number first inside it.
 static START: LazyLock<Regex> = pattern!(
-    r#"(?m)(?:^|[=:])[ \t]*(?:(?:\w+\.)*(?:array|asarray|tensor|vector|list)\(\s*|vec!|&|')?(?<open>[\[{(])[\s\[{(]*["']?[-+−]?[0-9]"#
+    r#"(?m)(?:^|[=:])[ \t]*(?:(?:\w+\.)*(?:array|asarray|tensor|vector|list)\(\s*|vec!|&|')?(?<open>[\[{(])[\s\[{(]*["']?[-+−]?(?:[0-9]|(?i:nan|null|none|inf|infinity|n/a)\b)"#
 );
 
 pub fn is_array(text: &str) -> bool {
@@ -94,6 +96,12 @@ fn read_list<'a>(
                 column = 0;
                 after_value = "]})".contains(mark);
                 depth = depth + usize::from("[{(".contains(mark)) - usize::from(after_value);
+                if depth > MOST_LEVELS {
+                    return Err(Fault::at(
+                        *line,
+                        format!("the lists are more than {MOST_LEVELS} deep"),
+                    ));
+                }
                 if depth == 0 {
                     return Ok(token.end());
                 }

@@ -1,7 +1,7 @@
 //! The pieces of a file that may be values, before any is taken for a number.
 
 use crate::failure::Fault;
-use regex::{Captures, Regex};
+use regex::Regex;
 use std::{borrow::Cow, sync::LazyLock};
 
 #[derive(Clone, Copy, Debug)]
@@ -71,9 +71,13 @@ pub fn unquoted(text: &str) -> &str {
 pub fn without_comments(text: &str) -> Cow<'_, str> {
     // A spreadsheet's #N/A and #VALUE! are no comments: they stand where a value should.
     static COMMENT: LazyLock<Regex> =
-        pattern!(r"(?m)(#(?:N/A|[A-Z/0]+[!?]))|/\*(?s:.*?)\*/|(?:#|//|^[ \t]*(?:%|-- |```)).*");
-    COMMENT.replace_all(text, |found: &Captures| match found.get(1) {
-        Some(error) => error.as_str().to_owned(),
-        None => format!(" {}", "\n".repeat(found[0].matches('\n').count())),
-    })
+        pattern!(r"(?m)#(?:N/A|[A-Z/0]+[!?])|/\*(?s:.*?)\*/|(?:#|//|^[ \t]*(?:%|-- |```)).*");
+    static ERROR: LazyLock<Regex> = pattern!(r"^#(?:N/A|[A-Z/0]+[!?])$");
+    let (mut kept, mut end) = (String::new(), 0);
+    for found in COMMENT.find_iter(text).filter(|found| !ERROR.is_match(found.as_str())) {
+        kept.extend([&text[end..found.start()], " "]);
+        kept.extend(found.as_str().matches('\n'));
+        end = found.end();
+    }
+    if end == 0 { text.into() } else { (kept + &text[end..]).into() }
 }

@@ -47,10 +47,9 @@ pub struct InputFlags {
     /// The radix of values without a prefix [default: hex for $readmemh files, else dec]
     #[arg(long, requires = "a")]
     radix: Option<Radix>,
-    /// Read only this column, counted from 1; K,L gives one for --a and one for --b
+    /// Read only this column, by its name or counted from 1; K,L gives one for --a and one for --b
     #[arg(long, value_name = "K", value_delimiter = ',', requires = "a")]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
-    column: Vec<u32>,
+    column: Vec<String>,
     /// Read every value, row after row, even where the rows look like a table with columns
     #[arg(long, requires = "a", conflicts_with = "column")]
     flatten: bool,
@@ -137,7 +136,7 @@ impl InputFlags {
         design: &Design,
         flag: &str,
         value: &OsStr,
-        column: Option<&u32>,
+        column: Option<&String>,
     ) -> Result<Vec<BigUint>> {
         let basis = Basis::new(design.ring());
         let Self { radix, flatten, pad, reduce, .. } = *self;
@@ -151,11 +150,13 @@ impl InputFlags {
         if let Some(text) = inline_text(value) {
             return reader.inline(text).map_err(|fault| Fault::whole(fault.cause).in_file(flag));
         }
-        reader.layout.column = column.map(|&column| column as usize);
         let path = Path::new(value);
         let name = if value == "-" { Path::new("standard input") } else { path };
         text_file::read(path, MAX_FILE_MIB)
-            .and_then(|text| reader.file(&text, kind_of(path)))
+            .and_then(|text| {
+                reader.layout.column = column.map(|name| column_number(&text, name)).transpose()?;
+                reader.file(&text, kind_of(path))
+            })
             .map_err(|fault| fault.in_file(name.display()))
     }
 }
@@ -166,6 +167,14 @@ fn inline_text(value: &OsStr) -> Option<&str> {
     let is_list = text.contains([',', ';', '[', '^']) && !text.contains('/')
         || text.split_whitespace().all(|word| number::parse(word, None).is_ok());
     (is_list || polynomial::is_polynomial(text)).then_some(text)
+}
+
+fn column_number(text: &str, name: &str) -> Result<usize, Fault> {
+    match name.parse() {
+        Ok(0) => Err(Fault::whole("columns are counted from 1, so the first is --column 1")),
+        Ok(number) => Ok(number),
+        Err(_) => table::find_column(&cells::without_comments(text), name),
+    }
 }
 
 fn kind_of(path: &Path) -> Kind {

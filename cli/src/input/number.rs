@@ -9,15 +9,19 @@ use std::sync::LazyLock;
 /// More than the largest RNS modulus takes in any radix.
 const MAX_CHARACTERS: usize = 2100;
 
+const MISSING: [&str; 7] = ["nan", "na", "n/a", "null", "none", "inf", "infinity"];
+
 static INTEGER: LazyLock<Regex> = pattern!(
     r"(?i-u)^(?:(0x|[0-9]*'h)([0-9a-f][0-9a-f_]*)|(0b|[0-9]*'b)([01][01_]*)|([0-9]*'d|)([0-9][0-9_]*))(?:[ui](?:8|16|32|64|128|size)|u?l{0,2}|l{1,2}u)$"
 );
 static FLOAT: LazyLock<Regex> = pattern!(r"^([0-9]+)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,4}))?$");
 
-/// Whether `text` starts as a number does, and so is no word of a heading.
+/// Whether `text` starts as a number does, or stands for one that is missing, and so is no word of
+/// a heading.
 pub fn looks_numeric(text: &str, radix: Option<Radix>) -> bool {
     let digits = split_sign(text).1;
-    digits.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit())
+    digits.trim_start_matches('.').starts_with(|c: char| c.is_numeric() || c == '#')
+        || MISSING.iter().any(|word| word.eq_ignore_ascii_case(digits))
         || radix == Some(Radix::Hex) && bare_hex(digits).is_some()
 }
 

@@ -56,7 +56,10 @@ pub fn check_count(cells: &Cells, len: usize, layout: &Layout) -> Result<(), Fau
     let heading = cells.heading.map(|line| format!(" (line {line} was read as a heading)"));
     let heading = heading.unwrap_or_default();
     let Some(last) = cells.all().last() else {
-        return Err(Fault::whole(format!("it holds no values{heading}")));
+        return Err(Fault::whole(match layout.column {
+            Some(column) => format!("column {column} holds no values"),
+            None => format!("it holds no values{heading}"),
+        }));
     };
     let (values, advice) = match count {
         _ if count.is_multiple_of(len) || layout.pad && count < len => return Ok(()),

@@ -34,6 +34,17 @@ fn frames_come_from_standard_input_and_go_to_standard_output() {
 }
 
 #[test]
+fn columns_are_chosen_by_number_or_by_name() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "Two operands\ni;B;a\n0;0;2\n1;1;4\n2;0;3\n3;0;1\n");
+    let command = "lcntt sim --preset paper --a t.csv --b t.csv --out - --column";
+    for columns in ["3,2", "a,b"] {
+        assert_eq!(sandbox.ok(&format!("{command} {columns}")), "16\n2\n4\n3\n");
+    }
+    sandbox.fails(&format!("{command} a,c"), 2, "no header names a column `c`");
+}
+
+#[test]
 fn files_are_in_natural_order_even_where_the_ports_are_not() {
     let sandbox = Sandbox::new();
     let a = (1..=16).join(",");
