@@ -38,7 +38,7 @@ impl Flags {
         }
         let request = self.design.request()?;
         let (mut rows, keys, graph, core) = match ring_of(&request.settings) {
-            (Some(n), None) => {
+            (Some(n), None) if request.settings.psi.is_none() => {
                 let method = request.settings.method.unwrap_or_default();
                 let rows = vec![("graph", format!("{method}, n = {n}"))];
                 let keys = json!({"n": n, "method": method.to_string()});
@@ -71,11 +71,14 @@ impl Flags {
         let graph_rows = pairs.map(|((_, label, ntt), (_, _, intt))| {
             vec![label.into(), ntt.to_string(), intt.to_string()]
         });
-        let hardware =
-            hardware.map_or("Add --q to count a core's hardware too.".into(), |figures| {
+        let hardware = hardware.map_or(
+            "These depend on n and the method alone. Add --q to count a core's hardware too."
+                .into(),
+            |figures| {
                 let rows = figures.map(|(_, label, count)| vec![label.into(), count.to_string()]);
                 output::table(&["hardware", "built"], &rows)
-            });
+            },
+        );
         let graph = output::table(&["data-flow graph", "NTT", "INTT"], &Vec::from_iter(graph_rows));
         output::print(format_args!("{}\n\n{graph}\n\n{hardware}", output::fields(&rows)))
     }

@@ -17,13 +17,14 @@ pub struct Results<'a> {
     /// The frames of the primes so far, in the operation that is coming out.
     residues: Vec<Vec<u64>>,
     first: Option<Vec<BigUint>>,
+    has_more: bool,
     pub file: Option<OutputFile>,
 }
 
 impl<'a> Results<'a> {
     pub fn new(core: &'a Core, file: Option<OutputFile>) -> Self {
         let (basis, order) = (Basis::new(core.design().ring()), HostOrder::of_output(core));
-        Self { core, basis, order, residues: vec![], first: None, file }
+        Self { core, basis, order, residues: vec![], first: None, has_more: false, file }
     }
 
     pub fn take(&mut self, frame: &[u64]) -> io::Result<()> {
@@ -35,6 +36,7 @@ impl<'a> Results<'a> {
         if let Some(file) = &mut self.file {
             values.iter().try_for_each(|value| writeln!(file, "{value}"))?;
         }
+        self.has_more = self.first.is_some();
         self.first.get_or_insert(values);
         Ok(())
     }
@@ -44,12 +46,15 @@ impl<'a> Results<'a> {
         let values = self.first.as_ref()?;
         let mut text = values.iter().take(MOST_SHOWN).join(",");
         if values.len() > MOST_SHOWN {
-            text += ",… (--out FILE writes them all)";
+            text += ",…";
         }
         let terms = values.iter().enumerate().filter(|(_, value)| **value != BigUint::ZERO);
         let op = self.core.design().op();
         if op != Op::Ntt && (1..=MOST_SHOWN).contains(&terms.clone().count()) {
             text += &format!("\n{}", terms.rev().map(term).join(" + "));
+        }
+        if self.has_more || values.len() > MOST_SHOWN {
+            text += "\n(there is more; --out FILE writes it all)";
         }
         Some((if op == Op::Polymul { "product" } else { "result" }, text))
     }

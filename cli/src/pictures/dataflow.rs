@@ -132,7 +132,8 @@ impl Graph<'_> {
             }
             Action::Multiply | Action::BaseMultiply { .. } | Action::Fold => {
                 band.crossing = cross(self.slot, 1.5 * height / ROW);
-                band.crossing.1 + 2.0 * RADIUS
+                band.crossing.1
+                    + if matches!(step.action, Action::BaseMultiply { .. }) { 36.0 } else { 0.0 }
             }
         };
         band.width = (last + RADIUS + 8.0).max(text_width(&title(step)) + 16.0);
@@ -250,7 +251,7 @@ impl Graph<'_> {
             match action {
                 Action::BaseMultiply { gammas } if row % 2 == 0 => {
                     let (name, gamma) = self.constant(gammas, row, false);
-                    let (x, y) = (to + RADIUS, product.y(row));
+                    let (x, y) = (to + 22.0, product.y(row));
                     let hint = format!("the product modulo x² − {gamma}");
                     self.canvas.rectangle(
                         "multiplier",

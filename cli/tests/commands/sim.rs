@@ -28,6 +28,19 @@ fn every_engine_writes_the_product_and_measures_the_stated_timing() {
 }
 
 #[test]
+fn a_wrong_circuit_gets_status_1_a_waveform_and_no_results() {
+    let sandbox = Sandbox::new();
+    let spoil =
+        r#"for file; do case $file in *.v) sed -i.old "s/'d17/'d19/g" "$file";; esac; done"#;
+    sandbox.write("spoil", format!("#!/bin/sh\n{spoil}\nexec iverilog \"$@\"\n"));
+    let flags = "--engine icarus --out p.txt --vcd w.vcd --json";
+    let outcome = sandbox.run(&format!("chmod +x spoil; LCNTT_IVERILOG=./spoil {SQUARE} {flags}"));
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("ntt stage 0"), "{outcome:?}");
+    assert!(outcome.stdout.contains("\"passed\": false"), "{outcome:?}");
+    assert_eq!(sandbox.list("."), ["spoil", "w.gtkw", "w.vcd"]);
+}
+
+#[test]
 fn frames_come_from_standard_input_and_go_to_standard_output() {
     let script = "printf '2,4,3,1\\n1,0,0,0\\n' | lcntt sim --preset paper --op ntt --a - --out -";
     assert_eq!(Sandbox::new().ok(script), "13\n7\n15\n7\n1\n1\n1\n1\n");
