@@ -18,6 +18,24 @@ DESIGNS = {
     "xc7": [
         "--preset ml-kem --arch iterative",
         "--preset ml-kem --arch stream",
+        "--n 1024 --q 12289 --arch iterative",
+        "--n 1024 --q 12289 --arch stream",
+        "--n 1024 --q 0x80002801 --arch iterative --butterflies 4 --lanes 4",
+        "--n 256 --q 0x80002801 --arch iterative --method zero-pad",
+        "--n 32 --q 0x80002801 --arch stream --method alt-lc",
+        "--n 4 --q 12289 --arch unrolled --method nwc",
+        "--preset ml-dsa --op ntt --arch stream --lanes 4 --reduction barrett",
+        "--preset seal-2048 --arch iterative --butterflies 2 --reduction montgomery",
+        "--preset seal-4096 --arch iterative --twiddles generated",
+    ],
+    "ecp5": [
+        "--preset ml-kem --arch stream",
+        "--n 1024 --q 12289 --arch iterative",
+        "--n 1024 --q 0x80002801 --arch iterative --butterflies 4 --lanes 4",
+    ],
+    "ice40": [
+        "--preset ml-dsa --arch iterative",
+        "--preset falcon-512 --op intt --arch stream",
     ],
 }
 CHOICES = ["method", "arch", "lanes", "butterflies", "reduction", "twiddles"]

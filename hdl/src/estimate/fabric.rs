@@ -15,6 +15,23 @@ struct BlockShape {
 }
 
 #[derive(Clone, Copy)]
+pub struct Memory {
+    pub depth: usize,
+    pub width: usize,
+    pub is_written: bool,
+    pub is_registered: bool,
+    /// Whether synthesis is told to use block RAM.
+    pub is_block: bool,
+}
+
+impl Memory {
+    /// A RAM whose data follows its address by a cycle.
+    pub fn ram(depth: usize, width: usize, is_block: bool) -> Self {
+        Self { depth, width, is_written: true, is_registered: true, is_block }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct Fabric(pub Target);
 
 impl Fabric {
@@ -48,47 +65,64 @@ impl Fabric {
         Area::luts(width as f64 * ((ways - 1) as f64 / per_lut).ceil())
     }
 
-    pub fn rom(self, depth: usize, width: usize, is_block: bool) -> Area {
-        if is_block {
-            return self.block_memory(depth, width, false);
+    /// Yosys takes the cheapest of block RAM, LUT RAM and logic, by prices of its own.
+    pub fn memory(self, memory: Memory) -> Area {
+        let (block_price, in_blocks) = self.in_blocks(memory);
+        let (price, in_luts) =
+            if memory.is_written { self.lut_ram(memory) } else { self.lut_rom(memory) };
+        if memory.is_block || memory.is_registered && block_price < price {
+            return in_blocks;
         }
-        let (words_in_lut, overhead) = if self.0 == Target::Xc7 { (64, 1.0) } else { (16, 1.5) };
-        let per_bit = match depth {
-            ..=2 => 0.0,
-            _ if depth <= words_in_lut => 1.0,
-            _ => overhead * depth as f64 / words_in_lut as f64,
-        };
+        // With no LUT RAM, a queue goes into block RAM too, with a bypass for the word being written.
+        if self.0 == Target::Ice40 && memory.is_written && block_price < price {
+            return in_blocks + self.choice(2, memory.width) + Area::flops(memory.width as f64);
+        }
+        let Memory { depth, width, is_written, is_registered, .. } = memory;
         // A shallow table has only so many different columns.
-        let columns = if depth < 8 { width.min(1 << depth) } else { width };
-        Area::luts(per_bit * columns as f64)
+        let columns = if depth < 8 && !is_written { width.min((1 << depth) - 2) } else { width };
+        in_luts + Area::flops((columns * usize::from(is_registered)) as f64)
     }
 
-    pub fn ram(self, depth: usize, width: usize, is_block: bool) -> Area {
-        let (words, bits, luts) = match self.0 {
-            _ if is_block => return self.block_memory(depth, width, true),
-            Target::Xc7 if depth <= 32 => (32, 6, 4),
-            Target::Xc7 => (64, 3, 4),
-            Target::Ecp5 => (16, 4, 6),
+    fn lut_rom(self, Memory { depth, width, .. }: Memory) -> (f64, Area) {
+        let words_in_lut = if self.0 == Target::Xc7 { 64.0 } else { 16.0 };
+        // Fitted: mapping for speed takes a deep table well beyond the LUTs that its bits fill.
+        let overhead = 1.8;
+        let filled = depth as f64 / words_in_lut;
+        let luts = match depth {
+            ..=2 => 0.0,
+            3..=4 => width.min(4) as f64,
+            _ if filled <= 1.0 => width as f64,
+            _ => overhead * filled * width as f64,
+        };
+        (filled * width as f64, Area::luts(luts))
+    }
+
+    fn lut_ram(self, Memory { depth, width, .. }: Memory) -> (f64, Area) {
+        let (words, bits, luts, price) = match self.0 {
+            Target::Xc7 if depth <= 32 => (32, 6, 4, 8),
+            Target::Xc7 => (64, 3, 4, 8),
+            Target::Ecp5 => (16, 4, 6, 4),
             Target::Ice40 => {
-                return Area::flops((depth * width) as f64) + self.choice(depth, width);
+                let bits = (depth * width) as f64;
+                return (bits, Area::flops(bits) + self.choice(depth, width));
             }
         };
         let slices = depth.div_ceil(words);
-        Area::luts((slices * width.div_ceil(bits) * luts) as f64) + self.choice(slices, width)
+        let cells = slices * width.div_ceil(bits);
+        let area = Area::luts((cells * luts) as f64) + self.choice(slices, width);
+        ((cells * price) as f64 + routing_price(slices, width, true), area)
     }
 
-    /// Yosys takes the shape with the lowest price, counting a half for each multiplexer input.
-    fn block_memory(self, depth: usize, width: usize, is_written: bool) -> Area {
+    fn in_blocks(self, Memory { depth, width, is_written, .. }: Memory) -> (f64, Area) {
         let plans = self.block_shapes().into_iter().map(|shape| {
             let slices = depth.div_ceil(1 << shape.address_bits);
             // Slices can share a block, unless they would share a write enable too.
             let padded = if is_written { width.next_multiple_of(shape.byte) } else { width };
             let count = (slices * padded).div_ceil(shape.width);
-            let decoder = if is_written && slices > 1 { slices } else { 0 };
-            (2 * count * shape.price + (slices - 1) * width + decoder, count * shape.blocks, slices)
+            let area = Area { blocks: (count * shape.blocks) as f64, ..self.choice(slices, width) };
+            ((count * shape.price) as f64 + routing_price(slices, width, is_written), area)
         });
-        let (_, blocks, slices) = plans.min_by_key(|plan| plan.0).unwrap_or((0, 0, 1));
-        Area { blocks: blocks as f64, ..self.choice(slices, width) }
+        plans.min_by(|left, right| left.0.total_cmp(&right.0)).unwrap_or_default()
     }
 
     fn block_shapes(self) -> Vec<BlockShape> {
@@ -122,4 +156,10 @@ impl Fabric {
             Area::flops((width * stages) as f64)
         }
     }
+}
+
+/// Yosys's price for reading from, and writing to, one of several slices.
+fn routing_price(slices: usize, width: usize, is_written: bool) -> f64 {
+    let decoder = if is_written && slices > 1 { slices } else { 0 };
+    ((slices - 1) * width + decoder) as f64 / 2.0
 }

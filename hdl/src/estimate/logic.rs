@@ -1,7 +1,10 @@
 //! The area of a netlist, from its expressions, registers and memories.
 
-use super::{Area, fabric::Fabric};
-use crate::netlist::{BinaryOp, Contents, Expr, Module, Netlist, SignalKind};
+use super::{
+    Area,
+    fabric::{Fabric, Memory},
+};
+use crate::netlist::{BinaryOp, Contents, Expr, Module, Netlist, Register, SignalKind};
 use std::collections::HashMap;
 
 pub fn area(netlist: &Netlist, fabric: Fabric) -> Area {
@@ -43,7 +46,7 @@ impl<'a> Mapper<'a> {
             }
         }
         for register in &module.registers {
-            let live = self.finish(&register.d);
+            let live = self.finish(without_hold(register));
             self.finish(&register.enable);
             let stages = register.stages;
             self.area = self.area
@@ -55,13 +58,14 @@ impl<'a> Mapper<'a> {
         for memory in &module.memories {
             memory.expressions().into_iter().for_each(|expr| _ = self.finish(expr));
             let width = memory.read_data.iter().map(|&id| module.signals[id].width).sum();
-            let has_flops = memory.read_enable.is_some() && !memory.block_ram;
-            self.area = self.area
-                + Area::flops((usize::from(has_flops) * width) as f64)
-                + match memory.contents {
-                    Contents::Rom(_) => fabric.rom(memory.depth, width, memory.block_ram),
-                    Contents::Ram { .. } => fabric.ram(memory.depth, width, memory.block_ram),
-                };
+            let memory = Memory {
+                depth: memory.depth,
+                width,
+                is_written: matches!(memory.contents, Contents::Ram { .. }),
+                is_registered: memory.read_enable.is_some(),
+                is_block: memory.block_ram,
+            };
+            self.area = self.area + fabric.memory(memory);
         }
         for (_, expr) in module.instances.iter().flat_map(|instance| &instance.inputs) {
             self.finish(expr);
@@ -109,6 +113,9 @@ impl<'a> Mapper<'a> {
             Expr::Mux { select, high, low } => {
                 let select = self.cone(select);
                 self.close(select);
+                if let Some((high, low)) = high.as_const().zip(low.as_const()) {
+                    return (0..expr.width()).map(|bit| ((high ^ low) >> bit & 1) as f64).collect();
+                }
                 let (high, low) = (self.cone(high), self.cone(low));
                 high.iter().zip(low).map(|(high, low)| high + low + 1.0).collect()
             }
@@ -134,8 +141,13 @@ impl<'a> Mapper<'a> {
                 vec![1.0]
             }
             BinaryOp::Add | BinaryOp::Sub => {
-                let chain = if self.fabric.carries_in_luts() { 2.0 } else { 1.0 };
-                self.close(both.into_iter().map(|inputs| inputs.max(chain)).collect())
+                if self.fabric.carries_in_luts() {
+                    self.area.luts += both.len() as f64;
+                    self.close([left, right].concat());
+                } else {
+                    self.close(both.clone());
+                }
+                vec![1.0; both.len()]
             }
             BinaryOp::Mul => {
                 let [left, right] = [left, right].map(|cone| live(&self.close(cone)));
@@ -154,6 +166,16 @@ impl<'a> Mapper<'a> {
                 left.iter().map(|inputs| inputs + levels).collect()
             }
         }
+    }
+}
+
+/// What a register loads. Keeping its own value takes the flip-flop's enable, and no LUT.
+fn without_hold(register: &Register) -> &Expr {
+    let is_own = |expr: &Expr| matches!(expr, Expr::Signal { id, .. } if *id == register.q);
+    match &register.d {
+        Expr::Mux { high, low, .. } if is_own(low) => high,
+        Expr::Mux { high, low, .. } if is_own(high) => low,
+        other => other,
     }
 }
 

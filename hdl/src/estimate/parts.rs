@@ -1,6 +1,10 @@
 //! The area of each part in a core's plan.
 
-use super::{Area, fabric::Fabric, logic};
+use super::{
+    Area,
+    fabric::{Fabric, Memory},
+    logic,
+};
 use crate::{
     Design, Method, Op, Target,
     arithmetic::{
@@ -70,7 +74,8 @@ impl Pricer<'_> {
     fn ports(&self, plan: &Pipeline) -> Area {
         let (taken, given) = (plan.input.lane_count(), self.design.lanes() * self.width);
         let inlet = Area::flops((taken * self.width * (1 + LEAD)) as f64);
-        let outlet = self.fabric.ram(8, given, false) + Area::luts(given as f64);
+        let queue = Memory { is_registered: false, ..Memory::ram(8, given, false) };
+        let outlet = self.fabric.memory(queue) + Area::luts(given as f64);
         inlet + outlet + self.counter(plan.input.time.len()) * 2 + Area::luts(20.0)
     }
 
@@ -95,19 +100,17 @@ impl Pricer<'_> {
         if depth == 1 {
             return Area::flops(bits as f64);
         }
-        let is_block = Ram::is_block(depth);
-        let registers = Store::latency(depth, self.design.target()) - usize::from(is_block);
-        self.fabric.ram(depth, bits, is_block) + Area::flops((bits * registers) as f64)
+        let registers = bits * (Store::latency(depth, self.design.target()) - 1);
+        self.fabric.memory(Memory::ram(depth, bits, Ram::is_block(depth)))
+            + Area::flops(registers as f64)
     }
 
     fn table(&self, shape: TableShape) -> Area {
         let (depth, bits) = (shape.depth, shape.lanes * shape.width);
         let is_block = Rom::is_block(depth * shape.primes, bits);
         let words = ((shape.primes - 1) << index_width(depth)) + depth;
-        // Synthesis shares the registers of columns that are alike.
-        let columns = if words < 8 { bits.min((1 << words) - 2) } else { bits };
-        let registers = columns * (shape.latency() - usize::from(is_block));
-        self.fabric.rom(words, bits, is_block) + Area::flops(registers as f64)
+        let rom = Memory { is_written: false, ..Memory::ram(words, bits, is_block) };
+        self.fabric.memory(rom) + Area::flops((bits * (shape.latency() - 1)) as f64)
     }
 
     fn commutator(&self, plan: &CommutatorPlan, bits: usize) -> Area {
@@ -181,12 +184,10 @@ impl Pricer<'_> {
         let reads = passes.clone().map(|pass| pass.read_exchange).unique().count();
         let writes = passes.map(|pass| pass.write_exchange).unique().count();
         // Each way in or out chooses a bank, and then one of the lanes that an exchange reaches.
-        let routing = |exchanges: usize| {
-            fabric.choice(2, 2 * bits) + fabric.choice(1 + exchanges / 2, 2 * bits)
-        };
+        let routing = |exchanges: usize| fabric.choice(2 * (1 + exchanges / 2), 2 * bits);
         let banks = self.store(schedule.bank_depth(), bits) * 2 + routing(reads) + routing(writes);
         let operands = Area::flops(2.0 * bits as f64)
-            + fabric.choice(2, input_bits)
+            + fabric.choice(2, bits)
             + fabric.delay(input_bits, schedule.timing.data - LEAD);
         let rows = schedule.row_bits();
         let control = (Area::luts(12.0) + Area::flops(8.0)) * (rows + 3)

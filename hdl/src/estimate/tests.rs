@@ -1,4 +1,7 @@
-use super::{fabric::Fabric, logic, parts};
+use super::{
+    fabric::{Fabric, Memory},
+    logic, parts,
+};
 use crate::{pipeline::Pipeline, *};
 use itertools::iproduct;
 
@@ -37,7 +40,8 @@ fn the_plan_is_priced_as_the_whole_netlist_is() {
 
 #[test]
 fn block_ram_takes_the_shape_that_wastes_least() {
-    let blocks = |target, depth, width| Fabric(target).ram(depth, width, true).blocks;
+    let blocks =
+        |target, depth, width| Fabric(target).memory(Memory::ram(depth, width, true)).blocks;
     assert_eq!(blocks(Target::Xc7, 512, 36), 1.0);
     assert_eq!(blocks(Target::Xc7, 512, 37), 2.0);
     assert_eq!(blocks(Target::Xc7, 2048, 27), 3.0);
