@@ -2,6 +2,7 @@
 
 use crate::arithmetic::*;
 use crate::{Design, lower::lower, netlist::Netlist};
+use rust_hdl::core::module_defines::generate_verilog_unchecked;
 
 /// Every block has the input `prime` if the ring has several primes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,5 +59,17 @@ impl Unit {
             }
         };
         Self { netlist, latency, factors: multiplier.factors() }
+    }
+}
+
+/// A butterfly, the inverse one or the forward one, as rust-hdl's own exporter writes it: a check
+/// on the lowering. The module is `top`; bit 0 of its `clock` is the enable, and bit 1 the clock.
+pub fn rust_hdl_verilog(design: &Design, is_inverse: bool) -> String {
+    let multiplier = Multiplier::of(design);
+    let (moduli, weight) = (&multiplier.moduli, Weight::Multiplier(multiplier.clone()));
+    if is_inverse {
+        generate_verilog_unchecked(&InverseButterfly::new(moduli, &weight, true))
+    } else {
+        generate_verilog_unchecked(&ForwardButterfly::new(moduli, &weight))
     }
 }

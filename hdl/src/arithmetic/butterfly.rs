@@ -79,7 +79,7 @@ impl ForwardButterfly {
             butterfly_latency(weight)
         );
         Self {
-            tag: Tag::module("ntt_butterfly", summary),
+            tag: weight.tag("ntt_butterfly", summary),
             clock: tick(),
             prime: Wire::new(moduli.index_width()),
             u: Wire::new(moduli.width),
@@ -142,7 +142,7 @@ impl InverseButterfly {
             butterfly_latency(weight)
         );
         Self {
-            tag: Tag::module("intt_butterfly", summary),
+            tag: weight.tag("intt_butterfly", summary),
             clock: tick(),
             prime: Wire::new(moduli.index_width()),
             u: Wire::new(moduli.width),

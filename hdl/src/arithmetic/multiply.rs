@@ -56,6 +56,15 @@ impl Multiplier {
         })
     }
 
+    fn product_block(&self) -> MultiplyAdd {
+        let (width, product) = (self.moduli.width, &self.product);
+        if self.constants.is_some() {
+            return MultiplyAdd::new(product, width, self.moduli.index_width());
+        }
+        let summary = format!("result = x * y in {} DSP blocks, after {} cycles.", product.dsp_count(), product.latency());
+        MultiplyAdd::new(product, width, width).with_tag(Tag::module("multiply", summary))
+    }
+
     pub fn latency(&self) -> usize {
         self.product.latency() + self.reducer.latency()
     }
@@ -81,32 +90,21 @@ pub struct ModMul {
     pub y: Wire<In>,
     pub z: Wire<Out>,
     is_constant: Fixed<bool>,
-    multiply: MultiplyAdd,
+    multiply: Lazy<MultiplyAdd>,
     product_prime: Reg,
-    reduce: Reduce,
+    reduce: Lazy<Reduce>,
     _plan: Arc<Multiplier>,
 }
 
 impl ModMul {
     pub fn new(plan: &Arc<Multiplier>) -> Self {
         let moduli = &plan.moduli;
-        let (y, y_width) = match &plan.constants {
-            None => ("y".into(), moduli.width),
-            Some(constants) => (itertools::join(constants, " or "), moduli.index_width()),
-        };
+        let y = plan.constants.as_ref().map_or("y".into(), |constants| itertools::join(constants, " or "));
         let divisor = match plan.reducer.montgomery_bits() {
             0 => String::new(),
             bits => format!(" / 2^{bits}"),
         };
-        let mut multiply = MultiplyAdd::new(&plan.product, moduli.width, y_width);
-        if plan.constants.is_none() {
-            let summary = format!(
-                "result = x * y in {} DSP blocks, after {} cycles.",
-                plan.product.dsp_count(),
-                plan.product.latency()
-            );
-            multiply = multiply.with_tag(Tag::module("multiply", summary));
-        }
+        let (for_product, for_reduction) = (plan.clone(), plan.clone());
         Self {
             tag: Tag::module(
                 "mod_mul",
@@ -119,9 +117,9 @@ impl ModMul {
             y: Wire::new(moduli.width),
             z: Wire::new(moduli.width),
             is_constant: option(plan.constants.is_some()),
-            multiply,
-            product_prime: Reg::delay(moduli.index_width(), plan.product.latency()),
-            reduce: Reduce::new(moduli, &plan.reducer),
+            multiply: Lazy::new(move || for_product.product_block()),
+ product_prime: Reg::delay(moduli.index_width(), plan.product.latency()),
+            reduce: Lazy::new(move || Reduce::new(&for_reduction.moduli, &for_reduction.reducer)),
             _plan: plan.clone(),
         }
     }
@@ -154,6 +152,13 @@ pub enum Weight {
 }
 
 impl Weight {
+    /// The tag of a module that depends on nothing else.
+    pub fn tag(&self, kind: &'static str, summary: String) -> Tag {
+        match self {
+            Self::Multiplier(plan) => Tag::module(kind, summary).shared(plan),
+            Self::One { .. } => Tag::module(kind, summary),
+        }
+    }
     pub fn latency(&self) -> usize {
         match self {
             Self::Multiplier(plan) => plan.latency(),

@@ -15,7 +15,7 @@ pub use ring::{MAX_N, MAX_PRIMES, Ring, find_primes};
 use crate::plan;
 
 /// The most coefficients in a beat, and so the largest n of an unrolled core.
-pub const MAX_LANES: usize = 512;
+pub const MAX_LANES: usize = 1024;
 /// The most butterflies in an iterative core.
 pub const MAX_BUTTERFLIES: usize = 512;
 

@@ -56,7 +56,7 @@ impl UnifiedButterfly {
         );
         let wire = || Wire::new(moduli.width);
         Self {
-            tag: Tag::module("butterfly", summary),
+            tag: Tag::module("butterfly", summary).shared(multiplier),
             clock: tick(),
             prime: Wire::new(moduli.index_width()),
             inverse: flag(),

@@ -2,6 +2,7 @@
 
 mod counter;
 mod crossbar;
+mod lazy;
 mod memory;
 mod register;
 mod store;
@@ -12,13 +13,14 @@ mod wiring;
 
 pub use counter::{Burst, Counter};
 pub use crossbar::Crossbar;
+pub use lazy::{Lazy, set_in_repeat};
 pub use memory::{Lookup, Ram, Rom};
 pub use register::{Flop, Gate, Reg};
 pub use rust_hdl::prelude::{
     Block, In, Local, Logic, LogicBlock, Out, ast, block, clock, hdl_gen, logic, probe,
 };
 pub use store::{Store, Table, TableShape};
-pub use tag::{Shape, Tag};
+pub use tag::{Key, Shape, Tag};
 pub use value::{Pulse, Val, Value};
 pub use wire::{Fixed, Flag, Tick, Wire, fixed, flag, option, tick, wires};
 pub use wiring::{BitMap, LaneMap};

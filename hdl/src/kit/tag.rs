@@ -33,6 +33,9 @@ pub enum Shape {
     LaneMap(Vec<usize>),
 }
 
+/// A kind of module, and the address of its plan.
+pub type Key = (&'static str, usize);
+
 /// The first field of every block.
 #[derive(Clone, Debug)]
 pub struct Tag {
@@ -40,7 +43,7 @@ pub struct Tag {
     /// The instance's name, if it is not to be that of the parent's field.
     pub label: Option<Rc<str>>,
     /// Modules with equal keys are equal, and only the first is lowered.
-    pub key: Option<usize>,
+    pub key: Option<Key>,
 }
 
 thread_local! {
@@ -66,9 +69,10 @@ impl Tag {
         Self { label: Some(label.into()), ..self }
     }
 
-    /// For a module that depends on nothing but `plan`, which must outlive the lowering.
+    /// For a module that, within one core, depends on nothing but `plan`, which must outlive the lowering.
     pub fn shared<T>(self, plan: &Arc<T>) -> Self {
-        Self { key: Some(Arc::as_ptr(plan).addr()), ..self }
+        let Shape::Module { kind, .. } = *self.shape else { return self };
+        Self { key: Some((kind, Arc::as_ptr(plan).addr())), ..self }
     }
 
     /// The tag that a probe has passed since the last call, if any.

@@ -66,4 +66,10 @@ impl Logic for LaneMap {
     fn connect(&mut self) {
         self.y.iter_mut().for_each(Logic::connect);
     }
+
+    /// Only for rust-hdl's own exporter, which the tests run as a check on the lowering.
+    fn hdl(&self) -> ast::Verilog {
+        let wire = |(lane, source)| format!("always @(*) y${lane} = x${source};\n");
+        ast::Verilog::Custom(self._sources.iter().enumerate().map(wire).collect())
+    }
 }

@@ -13,7 +13,7 @@ mod tests;
 
 pub use scope::{Detail, Scope, element_name, joined, literal_value};
 
-use crate::kit::{Block, Shape};
+use crate::kit::{Block, Key, Shape};
 use crate::netlist::{Instance, Module, Netlist, Port, Signal, SignalId, SignalKind};
 use itertools::Itertools;
 use primitives::Primitive;
@@ -44,7 +44,7 @@ pub fn lower(block: &dyn Block) -> Netlist {
 struct Library {
     modules: Vec<Module>,
     by_content: HashMap<Module, usize>,
-    by_key: HashMap<usize, usize>,
+    by_key: HashMap<Key, usize>
 }
 
 impl Library {

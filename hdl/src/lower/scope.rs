@@ -1,6 +1,6 @@
 //! The block hierarchy as a `Probe` finds it, and the names that its signals get.
 
-use crate::kit::{Pulse, Shape, Tag, Value};
+use crate::kit::{Key, Pulse, Shape, Tag, Value, set_in_repeat};
 use rust_hdl::prelude::*;
 use std::collections::HashSet;
 
@@ -107,7 +107,7 @@ struct Walk {
     detail: Detail,
     /// The blocks that have been entered and not left, each with whether it is a repeat.
     open: Vec<(Scope, bool)>,
-    seen: HashSet<usize>,
+    seen: HashSet<Key>,
     /// How deep the walk is inside a repeat's children.
     skipped: usize,
     ordinal: usize,
@@ -129,6 +129,7 @@ impl Walk {
             current.1 =
                 self.detail == Detail::Code && tag.key.is_some_and(|key| !self.seen.insert(key));
             current.0.tag = tag;
+ set_in_repeat(current.1);
         }
         current
     }
@@ -172,7 +173,8 @@ impl Probe for Walk {
             self.skipped -= 1;
             return;
         }
-        let (mut scope, _) = self.open.pop().expect("every end has its start");
+        set_in_repeat(false);
+ let (mut scope, _) = self.open.pop().expect("every end has its start");
         let has_code = matches!(*scope.tag.shape, Shape::Module { .. } | Shape::Inline);
         if has_code
             && !is_repeat
