@@ -61,7 +61,11 @@ impl Multiplier {
         if self.constants.is_some() {
             return MultiplyAdd::new(product, width, self.moduli.index_width());
         }
-        let summary = format!("result = x * y in {} DSP blocks, after {} cycles.", product.dsp_count(), product.latency());
+        let summary = format!(
+            "result = x * y in {} DSP blocks, after {} cycles.",
+            product.dsp_count(),
+            product.latency()
+        );
         MultiplyAdd::new(product, width, width).with_tag(Tag::module("multiply", summary))
     }
 
@@ -99,7 +103,10 @@ pub struct ModMul {
 impl ModMul {
     pub fn new(plan: &Arc<Multiplier>) -> Self {
         let moduli = &plan.moduli;
-        let y = plan.constants.as_ref().map_or("y".into(), |constants| itertools::join(constants, " or "));
+        let y = plan
+            .constants
+            .as_ref()
+            .map_or("y".into(), |constants| itertools::join(constants, " or "));
         let divisor = match plan.reducer.montgomery_bits() {
             0 => String::new(),
             bits => format!(" / 2^{bits}"),
@@ -118,7 +125,7 @@ impl ModMul {
             z: Wire::new(moduli.width),
             is_constant: option(plan.constants.is_some()),
             multiply: Lazy::new(move || for_product.product_block()),
- product_prime: Reg::delay(moduli.index_width(), plan.product.latency()),
+            product_prime: Reg::delay(moduli.index_width(), plan.product.latency()),
             reduce: Lazy::new(move || Reduce::new(&for_reduction.moduli, &for_reduction.reducer)),
             _plan: plan.clone(),
         }

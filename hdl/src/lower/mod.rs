@@ -44,7 +44,7 @@ pub fn lower(block: &dyn Block) -> Netlist {
 struct Library {
     modules: Vec<Module>,
     by_content: HashMap<Module, usize>,
-    by_key: HashMap<Key, usize>
+    by_key: HashMap<Key, usize>,
 }
 
 impl Library {

@@ -129,7 +129,7 @@ impl Walk {
             current.1 =
                 self.detail == Detail::Code && tag.key.is_some_and(|key| !self.seen.insert(key));
             current.0.tag = tag;
- set_in_repeat(current.1);
+            set_in_repeat(current.1);
         }
         current
     }
@@ -174,7 +174,7 @@ impl Probe for Walk {
             return;
         }
         set_in_repeat(false);
- let (mut scope, _) = self.open.pop().expect("every end has its start");
+        let (mut scope, _) = self.open.pop().expect("every end has its start");
         let has_code = matches!(*scope.tag.shape, Shape::Module { .. } | Shape::Inline);
         if has_code
             && !is_repeat

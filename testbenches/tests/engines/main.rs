@@ -8,6 +8,7 @@ mod interpreter;
 mod lockstep;
 mod random_circuits;
 mod random_netlist;
+mod rust_hdl_export;
 mod sweep;
 mod waveforms;
 

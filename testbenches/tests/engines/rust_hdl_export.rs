@@ -1,0 +1,62 @@
+//! Our Verilog beside what rust-hdl's own exporter makes of the same blocks.
+
+use itertools::iproduct;
+use lcntt_hdl::unit::{Kind, Unit, rust_hdl_verilog};
+use lcntt_hdl::{CoreName, Design, Reduction, Settings, export};
+use lcntt_testbenches::tools::Tool;
+
+const CYCLES: usize = 200;
+
+/// Counts the cycles in which both give the same known values.
+fn bench(q: u64, bits: usize, latency: usize) -> String {
+    format!(
+        "module bench;
+            reg clk = 0;
+            reg [{bits}-1:0] u, v, w;
+            wire [{bits}-1:0] top, bottom, their_top, their_bottom;
+            integer cycle, equal = 0, seed = 1;
+            lcntt ours (.clk(clk), .rst(1'b0), .u(u), .v(v), .w(w), .top(top), .bottom(bottom));
+            top theirs (.clock({{1'b0, clk, 1'b1}}), .prime(1'b0), .u(u), .v(v), .w(w), .top(their_top), .bottom(their_bottom));
+            initial begin
+                for (cycle = -{latency}; cycle < {CYCLES}; cycle = cycle + 1) begin
+                    u = {{$random(seed), $random(seed)}} % 64'd{q};
+                    v = {{$random(seed), $random(seed)}} % 64'd{q};
+                    w = {{$random(seed), $random(seed)}} % 64'd{q};
+                    #1 if (cycle >= 0 && {{top, bottom}} == {{their_top, their_bottom}}) equal = equal + 1;
+                    clk = 1;
+                    #1 clk = 0;
+                end
+                $display(\"%0d\", equal);
+            end
+        endmodule\n"
+    )
+}
+
+#[test]
+fn both_exporters_give_the_same_butterflies() {
+    let primes = [12289, 0x80002801, 0xffffffffffe40001];
+    let butterflies = [
+        (Kind::ForwardButterfly, Reduction::Barrett),
+        (Kind::InverseButterfly, Reduction::Montgomery),
+    ];
+    for (q, (kind, reduction)) in iproduct!(primes, butterflies) {
+        let mut settings = Settings::default();
+        (settings.n, settings.q, settings.reduction) = (Some(4), Some(vec![q]), Some(reduction));
+        let design = Design::new(&settings).unwrap();
+        let unit = Unit::new(&design, kind);
+        let source = export(&unit.netlist, &CoreName::default())
+            + &rust_hdl_verilog(&design, kind == Kind::InverseButterfly)
+            + &bench(q, design.ring().bits(), unit.latency);
+
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("both.v"), source).unwrap();
+        let run = |tool: Tool, arguments: &[&str]| {
+            let output =
+                tool.command().unwrap().args(arguments).current_dir(&folder).output().unwrap();
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            String::from_utf8_lossy(&output.stdout).into_owned()
+        };
+        run(Tool::Iverilog, &["-g2012", "-s", "bench", "-o", "both", "both.v"]);
+        assert_eq!(run(Tool::Vvp, &["both"]).trim(), CYCLES.to_string(), "q = {q}, {kind:?}");
+    }
+}
