@@ -16,16 +16,21 @@ use crate::{
     lower::lower,
     pipeline::{LEAD, Link, Part, Pipeline},
     plan::Moduli,
-    stream::{CommutatorPlan, StagePlan, Units},
+    stream::{CommutatorPlan, Specialised, StagePlan, Units},
 };
 use itertools::Itertools;
 use std::{collections::HashMap, sync::Arc};
 
-/// The prices of the units built so far.
-pub type Samples = HashMap<(Target, Unit, Likeness), Area>;
+/// What is too slow to work out for each design.
+#[derive(Default)]
+pub struct Samples {
+    prices: HashMap<(Target, Unit, Likeness), Area>,
+    /// By the roots, and by what the general multiplier is like.
+    constants: HashMap<(Target, Vec<u64>, Likeness), Specialised>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Unit {
+enum Unit {
     Scaler,
     Forward,
     Inverse {
@@ -41,7 +46,7 @@ pub enum Unit {
 /// Multipliers that agree in this are priced alike: the reducer's address, which is unique to its
 /// primes and lasts, and the size of the product's adder tree.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Likeness {
+struct Likeness {
     reducer: usize,
     nodes: usize,
     dsps: usize,
@@ -121,7 +126,7 @@ impl Pricer<'_> {
 
     fn sample<B: Block>(&mut self, unit: Unit, like: Likeness, build: impl FnOnce() -> B) -> Area {
         let price = || logic::area(&lower(&build()), self.fabric);
-        *self.samples.entry((self.design.target(), unit, like)).or_insert_with(price)
+        *self.samples.prices.entry((self.design.target(), unit, like)).or_insert_with(price)
     }
 
     fn stage(&mut self, plan: &StagePlan) -> Area {
@@ -141,7 +146,9 @@ impl Pricer<'_> {
         let latency = twiddles.latency().max(usize::from(is_base) * ADD_LATENCY);
         let constants =
             self.table(twiddles.shape) + self.counter(index_width(twiddles.shape.depth));
-        let weights = twiddles.weights(self.design, latency);
+        let key = (self.design.target(), self.design.ring().psi().to_vec(), general);
+        let found = self.samples.constants.entry(key).or_default();
+        let weights = twiddles.weights_reusing(self.design, latency, found);
         let unit = |weight: &Weight| {
             let like = match weight {
                 Weight::Multiplier(multiplier) => Likeness::of(multiplier),

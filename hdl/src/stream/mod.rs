@@ -7,6 +7,7 @@ mod twiddles;
 
 pub use commutator::{Commutator, CommutatorPlan};
 pub use stage::{Stage, StagePlan, Units};
+pub use twiddles::Specialised;
 
 use crate::arithmetic::Multiplier;
 use crate::lower::element_name;

@@ -5,7 +5,10 @@ use crate::kit::*;
 use crate::pipeline::{Layout, scatter};
 use crate::{Design, recipe::Powers};
 use itertools::Itertools;
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
+
+/// The multipliers found for constants, by their factors and then by their powers.
+pub type Specialised = HashMap<Vec<u64>, HashMap<Powers, Arc<Multiplier>>>;
 
 /// Which constants a stage's units need. Units that need the same share a column of the table.
 pub struct TwiddlePlan {
@@ -78,16 +81,26 @@ impl TwiddlePlan {
 
     /// What each unit multiplies with. One with a constant 1 has only a delay of `latency`.
     pub fn weights(&self, design: &Design, latency: usize) -> Vec<Weight> {
+        self.weights_reusing(design, latency, &mut Specialised::default())
+    }
+
+    /// The same, where `found` has served only this ring and multiplier.
+    pub fn weights_reusing(
+        &self,
+        design: &Design,
+        latency: usize,
+        found: &mut Specialised,
+    ) -> Vec<Weight> {
+        let found = found.entry(self.factors.clone()).or_default();
+        let search = |column: &Powers| {
+            let factors = self.factors.iter().enumerate();
+            let constants =
+                factors.map(|(prime, &factor)| column.table(design.ring(), prime, factor)[0]);
+            self.multiplier.specialised(constants.collect())
+        };
         let weight = |column: &Powers| match self.address_bits.len() {
             _ if self.is_one(column) => Weight::One { latency },
-            0 => {
-                let constants = self
-                    .factors
-                    .iter()
-                    .enumerate()
-                    .map(|(prime, &factor)| column.table(design.ring(), prime, factor)[0]);
-                Weight::Multiplier(self.multiplier.specialised(constants.collect()))
-            }
+            0 => Weight::Multiplier(found.entry(column.clone()).or_insert_with_key(search).clone()),
             _ => Weight::Multiplier(self.multiplier.clone()),
         };
         let weights = self.columns.iter().map(weight).collect_vec();
