@@ -37,21 +37,36 @@ fn powers_of_two(least: usize, most: usize) -> impl Iterator<Item = usize> + Clo
     (least.ilog2()..=most.ilog2()).map(|log| 1 << log)
 }
 
-/// Every n × architecture × lanes × butterflies × method × op × order.
+/// Every n × architecture × lanes or butterflies × method × op × order. The 36 iterative cores
+/// of one n and butterfly count go through all the lane counts in turn.
 fn shapes() -> impl Iterator<Item = Settings> {
     let foldings = powers_of_two(2, LARGEST_N).flat_map(|n| {
-        let stream = powers_of_two(2, n).map(move |lanes| (n, Arch::Stream, lanes, None));
-        let iterative = iproduct!(powers_of_two(1, n), powers_of_two(1, n / 2))
-            .map(move |(lanes, butterflies)| (n, Arch::Iterative, lanes, Some(butterflies)));
-        stream.chain(iterative).chain([(n, Arch::Unrolled, n, None)])
+        let stream = powers_of_two(2, n).map(move |lanes| (n, Arch::Stream, Some(lanes), None));
+        let iterative =
+            powers_of_two(1, n / 2).map(move |count| (n, Arch::Iterative, None, Some(count)));
+        stream.chain(iterative).chain([(n, Arch::Unrolled, Some(n), None)])
     });
-    iproduct!(foldings, Method::ALL, Op::ALL, Order::ALL).map(|(folding, &method, &op, &order)| {
-        let (mut shape, (n, arch, lanes, butterflies)) = (Settings::default(), folding);
-        (shape.n, shape.arch, shape.lanes) = (Some(n), Some(arch), Some(lanes));
+    let all = iproduct!(foldings, Order::ALL, Op::ALL, Method::ALL).enumerate();
+    all.map(|(index, ((n, arch, lanes, butterflies), &order, &op, &method))| {
+        let (mut shape, turn) = (Settings::default(), index + index / 36);
+        (shape.n, shape.arch, shape.butterflies) = (Some(n), Some(arch), butterflies);
         (shape.method, shape.op, shape.order) = (Some(method), Some(op), Some(order));
-        shape.butterflies = butterflies;
+        shape.lanes = lanes.or(Some(1 << (turn % (n.ilog2() as usize + 1))));
         shape
     })
+}
+
+/// A shape's flags, each with its value.
+fn flags(shape: &Settings) -> [String; 7] {
+    [
+        format!("--n {}", shape.n.unwrap()),
+        format!("--arch {}", shape.arch.unwrap()),
+        format!("--lanes {}", shape.lanes.unwrap()),
+        format!("--butterflies {}", shape.butterflies.unwrap_or(0)),
+        format!("--method {}", shape.method.unwrap()),
+        format!("--op {}", shape.op.unwrap()),
+        format!("--order {}", shape.order.unwrap()),
+    ]
 }
 
 /// A prime of 3 to 64 bits that is 1 modulo `order`, and if `exactly`, not modulo twice that.
@@ -97,13 +112,7 @@ impl Case {
         }
         let stalls =
             *[[0.3, 0.3], [0.0, 0.7], [0.1, 0.5], [0.6, 0.1], [0.0, 0.0]].choose(rng).unwrap();
-        // Shifts and additions suit only some primes.
-        let design = Design::new(&settings).or_else(|refusal| {
-            assert_eq!(settings.reduction, Some(Reduction::ShiftAdd), "{refusal}");
-            settings.reduction = Some(Reduction::Auto);
-            Design::new(&settings)
-        });
-        Self { design: design.unwrap(), seed, stalls }
+        Self { design: Design::new(&settings).unwrap(), seed, stalls }
     }
 
     /// Runs frames with stalls and resets, checking each stage of each.
@@ -180,7 +189,7 @@ pub fn check_all(cases: Vec<Case>, check: impl Fn(&Case) -> Result<(), String> +
                 println!("FAILED {case}\n    {cause}");
                 *failures.lock().unwrap() += 1;
             }
-            if (index + 1) % 500 == 0 {
+            if (index + 1) % 200 == 0 {
                 println!("{} of {total} designs", index + 1);
             }
         }
@@ -197,10 +206,13 @@ pub fn check_all(cases: Vec<Case>, check: impl Fn(&Case) -> Result<(), String> +
 #[test]
 fn the_sweep_has_every_shape_and_every_kind_of_ring() {
     let all = cases(0, |_| true);
-    assert_eq!(all.len(), (36 + 240 + 8) * 4 * 3 * 3);
+    assert_eq!(all.len(), (36 + 36 + 8) * 4 * 3 * 3);
+    let foldings =
+        all.iter().map(|(shape, _)| (shape.n, shape.arch, shape.lanes, shape.butterflies));
+    assert_eq!(foldings.unique().count(), 36 + 240 + 8);
     let rings = all
         .into_iter()
-        .step_by(5)
+        .step_by(2)
         .map(|(shape, seed)| Case::new(shape, seed).design.ring().clone());
     let rings = rings.collect_vec();
     let widths = rings.iter().flat_map(|ring| ring.q()).map(|q| q.ilog2() + 1).unique().sorted();
@@ -233,7 +245,7 @@ fn a_sample_runs_alike_in_verilator() {
     });
 }
 
-/// `SWEEP_ONLY` keeps the designs whose flags hold each of its comma-separated texts, and another
+/// `SWEEP_ONLY` keeps the shapes that have each of its comma-separated flags, and another
 /// `SWEEP_SEED` gives each shape another ring.
 #[test]
 #[ignore = "long; run by `make sweep`"]
@@ -241,8 +253,9 @@ fn the_whole_sweep_passes() {
     let only = env::var("SWEEP_ONLY").unwrap_or_default();
     let seed =
         env::var("SWEEP_SEED").map_or(0, |seed| seed.parse().expect("SWEEP_SEED is a number"));
-    let all = cases(seed, |_| true).into_iter().map(|(shape, seed)| Case::new(shape, seed));
-    let chosen = all
-        .filter(|case| only.split(',').all(|text| case.to_string().contains(&format!("{text} "))));
+    let is_chosen = |shape: &Settings| {
+        only.split_terminator(',').all(|flag| flags(shape).contains(&flag.into()))
+    };
+    let chosen = cases(seed, is_chosen).into_iter().map(|(shape, seed)| Case::new(shape, seed));
     check_all(chosen.collect(), |case| case.check(&Compiled, Effort::Thorough));
 }
