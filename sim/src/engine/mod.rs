@@ -64,6 +64,25 @@ pub trait Machine {
         outputs: &mut [u64],
         watched: Option<&mut [u64]>,
     ) -> Result<(), Error>;
+
+    /// Runs cycles with the same inputs until the outputs differ from `steady`, but at least one
+    /// and at most `most`. Returns their number.
+    fn coast(
+        &mut self,
+        inputs: &[u64],
+        outputs: &mut [u64],
+        steady: &[u64],
+        most: u64,
+    ) -> Result<u64, Error> {
+        let mut cycles = 0;
+        loop {
+            self.cycle(inputs, outputs, None)?;
+            cycles += 1;
+            if cycles >= most || outputs.iter().zip(steady).any(|(now, before)| now != before) {
+                return Ok(cycles);
+            }
+        }
+    }
 }
 
 /// A lane of a port, and its place among the input or the output words.

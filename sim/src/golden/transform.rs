@@ -19,6 +19,8 @@ pub(crate) struct Transform {
     group: usize,
     /// psi^k for each k below psi's order, which is twice the points of a polynomial.
     powers: Vec<Factor>,
+    /// Forward and inverse. Block b of stage s has its twiddle at 2^s + b.
+    twiddles: [Vec<Factor>; 2],
 }
 
 impl Transform {
@@ -28,7 +30,16 @@ impl Transform {
         let psi = field.factor(ring.psi()[prime]);
         let powers = std::iter::successors(Some(1), |&power| Some(field.scale(power, psi)));
         let powers = powers.take(2 * ring.n() / group).map(|power| field.factor(power)).collect();
-        Self { field, method, group, powers }
+        let mut transform = Self { field, method, group, powers, twiddles: Default::default() };
+        let points = (ring.n() / group) << usize::from(method == Method::ZeroPad);
+        let table = |cyclic: bool, sign: usize| {
+            let exponent =
+                |at: usize| transform.exponent(cyclic, at.ilog2() as usize, at - (1 << at.ilog2()));
+            (0..points).map(|at| transform.power(exponent(at.max(1)).wrapping_mul(sign))).collect()
+        };
+        let is_cyclic = matches!(method, Method::Nwc | Method::ZeroPad);
+        transform.twiddles = [table(is_cyclic, 1), table(method != Method::Lc, usize::MAX)];
+        transform
     }
 
     /// From coefficients to the spectrum, bit-reversed.
@@ -42,10 +53,9 @@ impl Transform {
             Method::ZeroPad => values.resize(2 * values.len(), 0),
             _ => {}
         }
-        let cyclic = matches!(self.method, Method::Nwc | Method::ZeroPad);
+
         for stage in 0..self.stages(values) {
-            let twiddle = |block| self.power(self.exponent(cyclic, stage, block));
-            butterflies(values, stage, twiddle, |x, y, twiddle| {
+            butterflies(values, stage, &self.twiddles[0], |x, y, twiddle| {
                 let product = field.scale(y, twiddle);
                 (field.add(x, product), field.sub(x, product))
             });
@@ -74,16 +84,15 @@ impl Transform {
         let field = self.field;
         let halves = self.method == Method::Lc;
         for (step, stage) in (0..self.stages(values)).rev().enumerate() {
-            let twiddle = |block| self.power(self.exponent(!halves, stage, block).wrapping_neg());
             let butterfly =
                 |x, y, twiddle| (field.add(x, y), field.scale(field.sub(x, y), twiddle));
             if halves {
-                butterflies(values, stage, twiddle, |x, y, twiddle| {
+                butterflies(values, stage, &self.twiddles[1], |x, y, twiddle| {
                     let (sum, difference) = butterfly(x, y, twiddle);
                     (field.halve(sum), field.halve(difference))
                 });
             } else {
-                butterflies(values, stage, twiddle, butterfly);
+                butterflies(values, stage, &self.twiddles[1], butterfly);
             }
             observe(Checkpoint::Inverse(step), values);
         }
@@ -130,12 +139,11 @@ impl Transform {
 fn butterflies(
     values: &mut [u64],
     stage: usize,
-    twiddle: impl Fn(usize) -> Factor,
+    twiddles: &[Factor],
     butterfly: impl Fn(u64, u64, Factor) -> (u64, u64),
 ) {
     let half = values.len() >> (stage + 1);
-    for (block, values) in values.chunks_exact_mut(2 * half).enumerate() {
-        let twiddle = twiddle(block);
+    for (values, &twiddle) in values.chunks_exact_mut(2 * half).zip(&twiddles[1 << stage..]) {
         let (lower, upper) = values.split_at_mut(half);
         for (x, y) in lower.iter_mut().zip(upper) {
             (*x, *y) = butterfly(*x, *y, twiddle);

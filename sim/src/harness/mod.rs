@@ -32,6 +32,9 @@ const QUIET_CYCLES: u64 = 4;
 /// The beats between two reports of progress.
 const PROGRESS_BEATS: u64 = 512;
 
+/// The most cycles between two looks at the cancel flag.
+const COAST_CYCLES: u64 = 256;
+
 /// What all batches share.
 #[derive(Clone, Copy)]
 pub(crate) struct Bench<'a> {
@@ -119,6 +122,7 @@ impl Bench<'_> {
             machine: self.model.start()?,
             recorder,
             words: vec![0; ports.pins.input_words + ports.pins.output_words + self.watched_words],
+            steady: vec![0; ports.pins.output_words],
             chance: Chance::new(self.seed, frames.start, self.disturbance, lane_bits),
             flights: Flights::new(self, frames, self.stages_until),
             stages: Stages::new(self.core),
@@ -143,6 +147,8 @@ struct Batch<'a, 'w> {
     recorder: Option<&'a mut Recorder<'w>>,
     /// The inputs, the outputs and the watched signals of the last cycle.
     words: Vec<u64>,
+    /// The outputs before the circuit last coasted.
+    steady: Vec<u64>,
     chance: Chance,
     flights: Flights<'a>,
     stages: Stages<'a>,
@@ -177,15 +183,25 @@ impl Batch<'_, '_> {
         let patience = 2 * (core.latency_cycles() + core.interval_cycles()) + 100;
         let (mut idle, mut quiet, mut beats) = (0, 0, 0);
 
-        for _ in 0..cycles {
-            let (cycle, oldest) = (self.outcome.cycles, self.flights.owed.start);
+        let end = self.outcome.cycles.saturating_add(cycles);
+        let is_undisturbed =
+            self.bench.disturbance == Disturbance::default() && self.recorder.is_none();
+
+        while self.outcome.cycles < end {
+            let oldest = self.flights.owed.start;
             let ready = !self.chance.output_stalls();
             self.words[ports.sink.ready] = u64::from(ready);
             let mut held_back = !ready;
             for source in &mut sources {
                 held_back |= source.drive(&mut self.words, &mut self.flights, &mut self.chance);
             }
-            self.clock(oldest < self.flights.stages_until)?;
+            let check_stages = oldest < self.flights.stages_until;
+            if is_undisturbed && idle > 0 && !check_stages && quiet == 0 {
+                idle += self.coast(COAST_CYCLES.min(patience + 1 - idle))? - 1;
+            } else {
+                self.clock(check_stages)?;
+            }
+            let cycle = self.outcome.cycles - 1;
 
             let (outputs, wrong) = (&self.words[input_words..], |kind| Stop::Wrong(oldest, kind));
             let mut moved = false;
@@ -241,6 +257,20 @@ impl Batch<'_, '_> {
             recorder.cycle(&self.words)?;
         }
         verdict.map_err(|(frame, kind)| Stop::Wrong(frame, kind))
+    }
+
+    /// After a cycle in which no beat moved, the testbench has nothing new to do until an output
+    /// changes. Runs until then, and returns the number of cycles.
+    fn coast(&mut self, most: u64) -> Result<u64, Stop> {
+        if self.bench.cancel.load(Ordering::Relaxed) {
+            return Err(Error::Cancelled.into());
+        }
+        let (inputs, rest) = self.words.split_at_mut(self.ports.pins.input_words);
+        let outputs = &mut rest[..self.steady.len()];
+        self.steady.copy_from_slice(outputs);
+        let cycles = self.machine.coast(inputs, outputs, &self.steady, most)?;
+        self.outcome.cycles += cycles;
+        Ok(cycles)
     }
 
     /// Passes on the oldest frame, which has come out right.

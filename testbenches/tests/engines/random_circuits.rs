@@ -56,10 +56,10 @@ fn compare(engines: &Lockstep, seed: u64, size: usize, strays: bool, cycles: usi
 #[test]
 fn compiled_code_does_what_the_netlist_says() {
     let engines = Lockstep::new(&[&Interpreter, &Compiled]);
-    (0..300).for_each(|seed| compare(&engines, seed, 8 + seed as usize % 25, true, 60));
+    (0..1000).for_each(|seed| compare(&engines, seed, 8 + seed as usize % 25, true, 60));
     // Long enough for the state's windows to be moved back, and large enough for many functions.
-    (300..304).for_each(|seed| compare(&engines, seed, 24, true, 2100));
-    (304..306).for_each(|seed| compare(&engines, seed, 120, true, 30));
+    (1000..1004).for_each(|seed| compare(&engines, seed, 24, true, 2100));
+    (1004..1006).for_each(|seed| compare(&engines, seed, 120, true, 30));
 }
 
 #[test]

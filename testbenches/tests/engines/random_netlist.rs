@@ -53,6 +53,15 @@ pub fn random_netlist(seed: u64, size: usize, strays: bool) -> Netlist {
     Netlist { ports: ports.collect(), modules }
 }
 
+/// Cut, or extended with zeros.
+fn resize(of: Expr, width: usize) -> Expr {
+    match of.width() {
+        has if has == width => of,
+        has if has > width => Expr::Slice { of: of.into(), low: 0, width },
+        has => Expr::Concat(vec![of, Expr::Const { value: 0, width: width - has }]),
+    }
+}
+
 /// Logic reads only the signals before it, so only registers close loops.
 struct Maker<'a> {
     rng: &'a mut ChaCha8Rng,
@@ -200,8 +209,37 @@ impl Maker<'_> {
                 Expr::Slice { of: of.into(), low, width }
             }
             _ if self.rng.gen_ratio(1, 4) => Expr::SignExtend { of: of.into(), width },
-            has => Expr::Concat(vec![of, Expr::Const { value: 0, width: width - has }]),
+            _ => resize(of, width),
         }
+    }
+
+    /// A sum or a product in which x is cut in two, as the compiler joins them. The upper piece
+    /// is sometimes a bit out of place, or too narrow.
+    fn pieces(&mut self, x_width: usize, width: usize) -> Expr {
+        let (x, cut) = (self.leaf(x_width), self.rng.gen_range(1..x_width));
+        let (y, op) = (self.leaf(x_width), *[Add, Sub, Mul].choose(self.rng).unwrap());
+        let [lower, upper] = [(0, cut), (cut, x_width - cut)].map(|(low, width)| Expr::Slice {
+            of: x.clone().into(),
+            low,
+            width,
+        });
+        let binary = |op, x: Expr, y: Expr, width| {
+            Expr::Binary(op, resize(x, width).into(), resize(y, width).into())
+        };
+        let place = (cut + usize::from(self.rng.gen_ratio(1, 5))).min(127);
+        let room = self.rng.gen_range(1..=128 - place).min(width);
+        let upper = binary(op, upper, y.clone(), room);
+        if op != Mul {
+            return Expr::Concat(vec![resize(lower, place), upper]);
+        }
+        let upper = Expr::Concat(vec![Expr::Const { value: 0, width: place }, upper]);
+        binary(Add, binary(Mul, lower, y, width), upper, width)
+    }
+
+    fn parity(&mut self, width: usize) -> Expr {
+        let of = Box::new(self.leaf(width));
+        let bit = |_| Expr::Slice { of: of.clone(), low: self.rng.gen_range(0..width), width: 1 };
+        (0..4).map(bit).reduce(|x, y| Expr::Binary(Xor, x.into(), y.into())).unwrap()
     }
 
     fn expr(&mut self, width: usize, depth: usize) -> Expr {
@@ -211,7 +249,7 @@ impl Maker<'_> {
                 false => self.leaf(width),
             };
         };
-        let (other, choice) = (self.width(), self.rng.gen_range(0..14));
+        let (other, choice) = (self.width(), self.rng.gen_range(0..17));
         let operand = |maker: &mut Self, width| {
             let depth = maker.rng.gen_range(0..=below);
             Box::new(maker.expr(width, depth))
@@ -240,6 +278,8 @@ impl Maker<'_> {
                     [low, width - low].map(|width| *operand(self, width)).into_iter().collect_vec(),
                 )
             }
+            13 | 14 if other > 1 => self.pieces(other, width),
+            15 => self.parity(other),
             _ => *operand(self, other),
         };
         self.fit(value, width)

@@ -8,7 +8,11 @@ use super::{
 use crate::Error;
 use cranelift_codegen::{
     cursor::{Cursor, FuncCursor},
-    ir::{AbiParam, InstBuilder, MemFlagsData, Value, condcodes::IntCC, types::I64},
+    ir::{
+        AbiParam, InstBuilder, MemFlagsData, Value,
+        condcodes::IntCC,
+        types::{I32, I64},
+    },
 };
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
@@ -193,6 +197,14 @@ impl Emitter<'_> {
                     _ => self.cursor.ins().load(I64, MemFlagsData::trusted(), entry, offset),
                 }
             }
+            // This mask needs no constant, and leaves its operand whole.
+            Node::Binary(Op::And, x, y)
+                if self.nodes[y as usize] == Node::Const(u32::MAX.into()) =>
+            {
+                let whole = self.value(x);
+                let half = self.cursor.ins().ireduce(I32, whole);
+                self.cursor.ins().uextend(I64, half)
+            }
             Node::Binary(op, x, y) => {
                 let (x, y) = (self.value(x), self.value(y));
                 self.binary(id, op, x, y)
@@ -218,6 +230,11 @@ impl Emitter<'_> {
             Op::Xor => return ins.bxor(x, y),
             Op::Shl => return ins.ishl(x, y),
             Op::Shr => return ins.ushr(x, y),
+            Op::Parity => {
+                let common = ins.band(x, y);
+                let count = self.cursor.ins().popcnt(common);
+                return self.cursor.ins().band_imm_u(count, 1);
+            }
             Op::Equal => ins.icmp(IntCC::Equal, x, y),
             Op::Less => ins.icmp(IntCC::UnsignedLessThan, x, y),
         };

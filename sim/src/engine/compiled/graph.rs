@@ -20,6 +20,8 @@ pub(super) enum Op {
     Shr,
     Equal,
     Less,
+    /// Whether the operands have an odd number of ones in common.
+    Parity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +56,7 @@ impl Op {
             Self::Shr => x >> (y % 64),
             Self::Equal => u64::from(x == y),
             Self::Less => u64::from(x < y),
+            Self::Parity => u64::from((x & y).count_ones() % 2),
         }
     }
 
@@ -173,7 +176,7 @@ impl Graph {
     }
 
     /// `x` as an operation with a constant on the right.
-    fn with_right_constant(&self, x: Id) -> Option<(Op, Id, u64)> {
+    pub fn with_right_constant(&self, x: Id) -> Option<(Op, Id, u64)> {
         let Node::Binary(op, left, right) = self.node(x) else { return None };
         Some((op, left, self.value(right)?))
     }
@@ -211,7 +214,7 @@ impl Graph {
             Op::Or | Op::Xor => smear(left | right).min(left.saturating_add(right)),
             Op::Shl => left.saturating_mul(1 << right.min(63)),
             Op::Shr => op.apply(left, self.value(y).unwrap_or(0)),
-            Op::Equal => 1,
+            Op::Equal | Op::Parity => 1,
             Op::Less => right.min(1),
         }
     }

@@ -1,14 +1,16 @@
 //! The engine that compiles a netlist to native code. It knows nothing about NTTs.
 //!
-//! The passes: `flatten` to 64-bit words, `retime` the registers, lay out the `state`, `schedule`
-//! the operations, and `emit` them as straight-line functions.
+//! The passes: `flatten` to 64-bit words, `retime` the registers, `rewrite` the logic, lay out
+//! the `state`, `schedule` the operations, and `emit` them as straight-line functions.
 
 mod emit;
 mod flatten;
 mod graph;
 mod retime;
+mod rewrite;
 mod schedule;
 mod state;
+mod sums;
 mod wide;
 mod words;
 
@@ -43,6 +45,7 @@ impl Engine for Compiled {
     fn build<'a>(&self, circuit: &Circuit<'a>) -> Result<Box<dyn Model + 'a>, Error> {
         let pins = Pins::new(circuit.netlist);
         let mut words = retime::retime(flatten::flatten(circuit, &pins)?);
+        rewrite::rewrite(&mut words);
         schedule::drop_idle_masks(&mut words);
         let mut layout = Layout::new(&words);
         let steps = [schedule::clock_cycle(&words, &layout), schedule::observation(&words)];
@@ -67,6 +70,7 @@ impl Model for Program {
 }
 
 impl Machine for Running<'_> {
+    #[inline]
     fn cycle(
         &mut self,
         inputs: &[u64],
