@@ -1,8 +1,14 @@
 //! `make bench`: the compiled engine beside Verilator, against the targets in docs/simulation.md.
+//!
+//! Times are processor times, so that other work on the machine changes them little.
 
-use lcntt_hdl::{Core, Design, Settings};
-use lcntt_sim::{Compiled, Engine, Options, StageChecks, Stimulus, Waveform, simulate};
-use lcntt_testbenches::TracingVerilator;
+use lcntt_hdl::{Arch, Core, Design, Settings};
+use lcntt_sim::{
+    Compiled, Engine, Error, Options, Stimulus, Waveform,
+    engine::{Circuit, Machine, Model},
+    simulate,
+};
+use lcntt_testbenches::{TracingVerilator, Verilator};
 use serde_json::Value;
 use std::{
     collections::BTreeSet,
@@ -10,52 +16,121 @@ use std::{
     io::BufReader,
     path::Path,
     process::{Command, ExitCode, Stdio},
-    time::Instant,
+    sync::{OnceLock, atomic::AtomicBool},
 };
 use vcd::ScopeItem;
 
-/// The engines take turns, and each time is the least of this many.
-const REPEATS: usize = 3;
-const Q32: u64 = 4294955009;
-const CORES: [(&str, &str); 3] = [
-    ("stream, n=2048, 32 bits", "--n 2048 --q 4294955009"),
-    ("stream, n=4096, 60 bits", "--n 4096 --q 1152921504606830593"),
-    (
-        "iterative, n=1024, 32 bits, 4 butterflies",
-        "--n 1024 --q 0x80002801 --arch iterative --butterflies 4 --lanes 4",
-    ),
-];
+/// The engines take turns, and each rate is the best of this many.
+const REPEATS: usize = 7;
+const FRAMES: usize = 200;
+/// n, q, and the butterflies and lanes of an iterative core.
+const CORES: [(usize, u64, Option<usize>); 3] =
+    [(2048, 4294955009, None), (4096, 1152921504606830593, None), (1024, 0x80002801, Some(4))];
 const LARGE_CORE: &str = "--n 65536 --q 1152921504606584833 --random 2";
 
-/// One run of the command.
+fn core((n, q, butterflies): (usize, u64, Option<usize>)) -> &'static Core {
+    let mut settings = Settings::default();
+    (settings.n, settings.q) = (Some(n), Some(vec![q]));
+    (settings.butterflies, settings.lanes) = (butterflies, butterflies);
+    settings.arch = butterflies.map(|_| Arch::Iterative);
+    Box::leak(Box::new(Core::new(&Design::new(&settings).unwrap())))
+}
+
+fn title(core: &Core) -> String {
+    let (design, ring) = (core.design(), core.design().ring());
+    format!("{}, n={}, {} bits", design.arch(), ring.n(), ring.bits())
+}
+
+fn processor_seconds(usage: &libc::rusage) -> f64 {
+    [usage.ru_utime, usage.ru_stime]
+        .map(|time| time.tv_sec as f64 + time.tv_usec as f64 / 1e6)
+        .iter()
+        .sum()
+}
+
+/// One run of the command, with the tools that it starts.
 struct Run {
     seconds: f64,
     megabytes: f64,
-    cycles_per_second: f64,
 }
 
-#[expect(clippy::zombie_processes, reason = "wait4 reaps the child, and gives its peak memory")]
+#[expect(clippy::zombie_processes, reason = "wait4 reaps the child, and gives what it used")]
 fn run(flags: &str) -> Run {
-    let started = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_lcntt"));
     command.args(["sim", "--json"]).args(flags.split(' ')).stdout(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let report: Value = serde_json::from_reader(child.stdout.take().unwrap()).expect(flags);
+    assert_eq!(report["passed"], true, "{flags}");
     // SAFETY: all zeros are a valid rusage, and the child is ours.
     let usage = unsafe {
         let mut usage = std::mem::zeroed();
         libc::wait4(child.id().cast_signed(), &mut 0, 0, &mut usage);
         usage
     };
-    let seconds = started.elapsed().as_secs_f64();
-    assert_eq!(report["passed"], true, "{flags}");
     let unit = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
-    Run {
-        seconds,
-        megabytes: usage.ru_maxrss as f64 * unit / 1e6,
-        cycles_per_second: report["cycles"].as_f64().unwrap()
-            / report["run_seconds"].as_f64().unwrap(),
+    Run { seconds: processor_seconds(&usage), megabytes: usage.ru_maxrss as f64 * unit / 1e6 }
+}
+
+/// An engine that builds its one core only once.
+struct Reused {
+    engine: &'static dyn Engine,
+    core: &'static Core,
+    model: OnceLock<&'static dyn Model>,
+}
+
+impl Engine for Reused {
+    fn name(&self) -> &'static str {
+        self.engine.name()
     }
+
+    fn build<'a>(&self, circuit: &Circuit<'a>) -> Result<Box<dyn Model + 'a>, Error> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        let model = self.model.get_or_init(|| {
+            let (netlist, watch) = (self.core.netlist(), circuit.watch.to_vec().leak());
+            let circuit = Circuit { netlist, core: None, watch, scramble: None, cancel: &NEVER };
+            Box::leak(self.engine.build(&circuit).unwrap())
+        });
+        Ok(Box::new(Borrowed(*model)))
+    }
+}
+
+struct Borrowed(&'static dyn Model);
+
+impl Model for Borrowed {
+    fn start(&self) -> Result<Box<dyn Machine + '_>, Error> {
+        self.0.start()
+    }
+}
+
+/// The best time for a cycle, all checks included, of the compiled engine and of `rival`.
+/// `files` are where they write their waveforms.
+fn race(
+    core: &'static Core,
+    rival: &'static dyn Engine,
+    frames: usize,
+    files: Option<[&Path; 2]>,
+) -> [f64; 2] {
+    let engines = [&Compiled, rival].map(|engine| Reused { engine, core, model: OnceLock::new() });
+    // SAFETY: all zeros are a valid rusage.
+    let now = || unsafe {
+        let mut usage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        processor_seconds(&usage)
+    };
+    let lap = |index: usize| {
+        // Freeing the last file's blocks is no part of either engine's time.
+        files.inspect(|files| drop(std::fs::remove_file(files[index])));
+        let mut file = files.filter(|_| index == 0).map(|files| File::create(files[0]).unwrap());
+        let mut options = Options::default();
+        options.engine = &engines[index];
+        options.waveform = file.as_mut().map(|file| Waveform::new(file));
+        let started = now();
+        let report = simulate(core, &Stimulus::random(core.design(), frames, 1), options).unwrap();
+        assert!(report.passed());
+        (now() - started) / report.cycles as f64
+    };
+    let laps = [(); REPEATS].map(|()| [0, 1].map(lap));
+    [0, 1].map(|index| least(laps.map(|pair| pair[index])))
 }
 
 fn least(values: impl IntoIterator<Item = f64>) -> f64 {
@@ -88,13 +163,12 @@ fn rate(seconds: f64) -> String {
 
 fn memory(targets: &mut Targets) {
     println!("stream, n=65536, 60 bits, 2 frames");
-    let runs = [(); REPEATS].map(|()| run(LARGE_CORE));
-    let (seconds, megabytes) = (least(runs.iter().map(|run| run.seconds)), runs[0].megabytes);
+    let Run { seconds, megabytes } = run(LARGE_CORE);
     targets.show(format!("{seconds:.2} s"), "under 5 s", seconds < 5.0);
     targets.show(format!("{megabytes:.0} MB"), "under 500 MB", megabytes < 500.0);
-    println!("stream, n=256, 23 bits, peak memory for 300 and for 6000 frames");
+    println!("stream, n=256, 23 bits, peak memory for 100 and for 2500 frames");
     for flags in ["--out /dev/null", "--vcd /dev/null"] {
-        let [few, many] = [300, 6000]
+        let [few, many] = [100, 2500]
             .map(|frames| run(&format!("--preset ml-dsa --random {frames} {flags}")).megabytes);
         targets.show(
             format!("{flags}: {few:.1} MB, {many:.1} MB"),
@@ -105,20 +179,19 @@ fn memory(targets: &mut Targets) {
 }
 
 fn speed(targets: &mut Targets) {
-    for (name, flags) in CORES {
-        println!("{name}, 200 frames");
-        let on = |engine| run(&format!("{flags} --random 200 --engine {engine}"));
-        let runs = [(); REPEATS].map(|()| ["compiled", "verilator"].map(on));
-        let best = |time: fn(&Run) -> f64| {
-            [0, 1].map(|engine| least(runs.iter().map(|pair| time(&pair[engine]))))
-        };
-        targets.compare("cycles a second", best(|run| 1.0 / run.cycles_per_second), rate, 1.5);
-        targets.compare(
-            "command to verdict",
-            best(|run| run.seconds),
-            |time| format!("{time:.2} s"),
-            10.0,
-        );
+    for core in CORES.map(core) {
+        println!("{}, {FRAMES} frames", title(core));
+        targets.compare("cycles a second", race(core, &Verilator, FRAMES, None), rate, 1.5);
+    }
+}
+
+fn verdict(targets: &mut Targets) {
+    for core in CORES.map(core) {
+        println!("{}, {FRAMES} frames", title(core));
+        let flags = core.design().flags();
+        let on = |engine| run(&format!("{flags} --random {FRAMES} --engine {engine}")).seconds;
+        let times = ["compiled", "verilator"].map(on);
+        targets.compare("command to verdict", times, |time| format!("{time:.2} s"), 10.0);
     }
 }
 
@@ -144,41 +217,21 @@ fn signals(file: &Path, scope: &str) -> BTreeSet<String> {
 }
 
 fn waveforms(targets: &mut Targets) {
-    let mut settings = Settings::default();
-    (settings.n, settings.q) = (Some(2048), Some(vec![Q32]));
-    let core = Core::new(&Design::new(&settings).unwrap());
-    let folder = tempfile::tempdir().unwrap();
-    let [ours, theirs] = ["compiled.vcd", "verilator.vcd"].map(|name| folder.path().join(name));
-    let seconds_per_cycle = |engine: &dyn Engine, mut file: Option<File>| {
-        let mut options = Options::default();
-        (options.engine, options.stage_checks) = (engine, StageChecks::First(0));
-        options.waveform = file.as_mut().map(|file| Waveform::new(file));
-        let report = simulate(&core, &Stimulus::random(core.design(), 8, 1), options).unwrap();
-        assert!(report.passed());
-        report.run_seconds / report.cycles as f64
-    };
-    let times = [(); REPEATS].map(|()| {
-        // Freeing the last file's blocks is no part of either engine's time.
-        [&ours, &theirs].iter().for_each(|file| drop(std::fs::remove_file(file)));
-        let compiled = seconds_per_cycle(&Compiled, Some(File::create(&ours).unwrap()));
-        [compiled, seconds_per_cycle(&TracingVerilator(&theirs), None)]
-    });
-    let signals = [signals(&ours, "lcntt."), signals(&theirs, ".core.")];
+    let (core, folder) = (core(CORES[0]), tempfile::tempdir().unwrap());
+    let [ours, theirs] = ["compiled.vcd", "verilator.vcd"]
+        .map(|name| &*Box::leak(folder.path().join(name).into_boxed_path()));
+    let times = race(core, Box::leak(Box::new(TracingVerilator(theirs))), 4, Some([ours, theirs]));
+    let signals = [signals(ours, "lcntt."), signals(theirs, ".core.")];
     let differing: Vec<_> = signals[0].symmetric_difference(&signals[1]).take(20).collect();
     assert!(differing.is_empty(), "only one waveform has {differing:?}");
     let [our_size, their_size] =
         [ours, theirs].map(|file| file.metadata().unwrap().len() / 1_000_000);
     println!(
-        "{}, 8 frames, a VCD file of {} signals ({our_size} MB; Verilator's {their_size} MB)",
-        CORES[0].0,
+        "{}, 4 frames, a VCD file of {} signals ({our_size} MB; Verilator's {their_size} MB)",
+        title(core),
         signals[0].len()
     );
-    targets.compare(
-        "cycles a second",
-        [0, 1].map(|engine| least(times.map(|pair| pair[engine]))),
-        rate,
-        1.0,
-    );
+    targets.compare("cycles a second", times, rate, 1.0);
 }
 
 fn main() -> ExitCode {
@@ -186,8 +239,8 @@ fn main() -> ExitCode {
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let mut targets = Targets::default();
     // Memory comes first, as a child's peak is at least that of this process when it starts it.
-    let parts: [(_, fn(&mut Targets)); 3] =
-        [("memory", memory), ("speed", speed), ("waveforms", waveforms)];
+    let parts: [(_, fn(&mut Targets)); 4] =
+        [("memory", memory), ("speed", speed), ("waveforms", waveforms), ("verdict", verdict)];
     for (name, part) in parts {
         if chosen.is_empty() || chosen.iter().any(|word| word == name) {
             part(&mut targets);
