@@ -25,22 +25,15 @@ pub fn header(core: &Core, name: &CoreName) -> String {
             design.flags()
         ),
         ports(core),
-        comment(&format!(
-            "A frame is {} beats in and {} beats out. Lane l of beat t is position t * {lanes} + l, at \
-             tdata[l * {slot} +: {slot}]: a plain residue below q, zero-extended.",
-            design.input_len() / lanes,
-            design.output_len() / lanes,
-        )),
-        comment(&format!(
-            "Input position p holds {}.",
-            element(core, &core.input_bits(), design.op() == Op::Intt)
-        )) + &comment(&format!(
-            "Output position p holds {}.",
-            element(core, &core.output_bits(), design.op() == Op::Ntt)
-        )),
+        format!(
+            "// Lane l of beat t is position p = {lanes} * t + l of its frame, at tdata[{slot} * l +: {slot}].\n\
+             // It holds a plain residue below q, zero-extended.\n"
+        ),
+        frame(core, "An input", design.input_len(), &core.input_bits(), design.op() == Op::Intt),
+        frame(core, "An output", design.output_len(), &core.output_bits(), design.op() == Op::Ntt),
         comment(&format!(
             "With no stalls, the latency is {} cycles from a frame's first input beat to its first output beat, \
-             and frames follow each other every {} cycles.",
+             and the interval from one frame to the next is {}.",
             core.latency_cycles(),
             core.interval_cycles()
         )),
@@ -80,8 +73,8 @@ fn purpose(port: &str) -> &'static str {
     }
 }
 
-/// What a position holds, if its bit i is bit `bits[i]` of the natural index.
-fn element(core: &Core, bits: &[usize], is_spectrum: bool) -> String {
+/// What a frame holds, if bit i of a position is bit `bits[i]` of the natural index.
+fn frame(core: &Core, which: &str, len: usize, bits: &[usize], is_spectrum: bool) -> String {
     let design = core.design();
     let value = match () {
         _ if !is_spectrum => "the coefficient of x^k",
@@ -109,5 +102,5 @@ fn element(core: &Core, bits: &[usize], is_spectrum: bool) -> String {
     } else {
         String::new()
     };
-    format!("{value}, where {psi}{index}")
+    comment(&format!("{which} frame has {len} positions. Each holds {value}, where {psi}{index}."))
 }
