@@ -6,7 +6,7 @@ use crate::plan::Moduli;
 
 /// sum = u + v and difference = u − v.
 #[derive(LogicBlock)]
-struct Cross {
+struct SumAndDifference {
     tag: Tag,
     clock: Tick,
     prime: Wire<In>,
@@ -18,7 +18,7 @@ struct Cross {
     sub: ModAdd,
 }
 
-impl Cross {
+impl SumAndDifference {
     fn new(moduli: &Moduli) -> Self {
         Self {
             tag: Tag::inline(),
@@ -34,7 +34,7 @@ impl Cross {
     }
 }
 
-impl Logic for Cross {
+impl Logic for SumAndDifference {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, add, sub);
@@ -68,7 +68,7 @@ pub struct ForwardButterfly {
     twiddle: Scaler,
     u_held: Reg,
     prime_held: Reg,
-    cross: Cross,
+    pair: SumAndDifference,
 }
 
 impl ForwardButterfly {
@@ -90,7 +90,7 @@ impl ForwardButterfly {
             twiddle: Scaler::new(moduli, weight),
             u_held: Reg::delay(moduli.width, weight.latency()),
             prime_held: Reg::delay(moduli.index_width(), weight.latency()),
-            cross: Cross::new(moduli),
+            pair: SumAndDifference::new(moduli),
         }
     }
 }
@@ -98,18 +98,18 @@ impl ForwardButterfly {
 impl Logic for ForwardButterfly {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, twiddle, u_held, prime_held, cross);
+        clock!(self, clock, twiddle, u_held, prime_held, pair);
         self.twiddle.prime.next = self.prime.val();
         self.twiddle.x.next = self.v.val();
         self.twiddle.w.next = self.w.val();
         self.u_held.d.next = self.u.val();
         self.prime_held.d.next = self.prime.val();
 
-        self.cross.prime.next = self.prime_held.q.val();
-        self.cross.u.next = self.u_held.q.val();
-        self.cross.v.next = self.twiddle.z.val();
-        self.top.next = self.cross.sum.val();
-        self.bottom.next = self.cross.difference.val();
+        self.pair.prime.next = self.prime_held.q.val();
+        self.pair.u.next = self.u_held.q.val();
+        self.pair.v.next = self.twiddle.z.val();
+        self.top.next = self.pair.sum.val();
+        self.bottom.next = self.pair.difference.val();
     }
 }
 
@@ -125,7 +125,7 @@ pub struct InverseButterfly {
     pub w: Wire<In>,
     pub top: Wire<Out>,
     pub bottom: Wire<Out>,
-    cross: Cross,
+    pair: SumAndDifference,
     prime_held: Reg,
     halve_sum: Vec<Halve>,
     halve_difference: Vec<Halve>,
@@ -150,7 +150,7 @@ impl InverseButterfly {
             w: Wire::new(moduli.width),
             top: Wire::new(moduli.width),
             bottom: Wire::new(moduli.width),
-            cross: Cross::new(moduli),
+            pair: SumAndDifference::new(moduli),
             prime_held: Reg::delay(moduli.index_width(), ADD_LATENCY),
             halve_sum: many(halves.into(), || Halve::new(moduli)),
             halve_difference: many(halves.into(), || Halve::new(moduli)),
@@ -163,20 +163,20 @@ impl InverseButterfly {
 impl Logic for InverseButterfly {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, cross, prime_held, top_held, twiddle);
-        self.cross.prime.next = self.prime.val();
-        self.cross.u.next = self.u.val();
-        self.cross.v.next = self.v.val();
+        clock!(self, clock, pair, prime_held, top_held, twiddle);
+        self.pair.prime.next = self.prime.val();
+        self.pair.u.next = self.u.val();
+        self.pair.v.next = self.v.val();
         self.prime_held.d.next = self.prime.val();
 
-        self.top_held.d.next = self.cross.sum.val();
-        self.twiddle.x.next = self.cross.difference.val();
+        self.top_held.d.next = self.pair.sum.val();
+        self.twiddle.x.next = self.pair.difference.val();
         for i in 0..self.halve_sum.len() {
             self.halve_sum[i].prime.next = self.prime_held.q.val();
-            self.halve_sum[i].x.next = self.cross.sum.val();
+            self.halve_sum[i].x.next = self.pair.sum.val();
             self.top_held.d.next = self.halve_sum[i].z.val();
             self.halve_difference[i].prime.next = self.prime_held.q.val();
-            self.halve_difference[i].x.next = self.cross.difference.val();
+            self.halve_difference[i].x.next = self.pair.difference.val();
             self.twiddle.x.next = self.halve_difference[i].z.val();
         }
         self.twiddle.prime.next = self.prime_held.q.val();

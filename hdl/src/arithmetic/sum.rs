@@ -112,8 +112,12 @@ struct Partial {
     x_low: Fixed,
     y_low: Fixed,
     dropped: Fixed,
+    is_table: Fixed<bool>,
+    x_bits: Fixed,
     /// All zero if the digit is a part of y.
     digit: Lookup,
+    /// By prime and then by `x_part`.
+    multiple: Lookup,
     product: Reg,
     held: Reg,
 }
@@ -124,6 +128,8 @@ impl Partial {
             Digit::Input(bits) => (bits.clone(), vec![0]),
             Digit::Constant(digits) => (0..0, digits.clone()),
         };
+        let parts = if term.is_table() { 1 << term.x.len() } else { 1 };
+        let multiples = digits.iter().flat_map(|digit| (0..parts).map(move |part| digit * part));
         Self {
             tag: Tag::inline(),
             clock: tick(),
@@ -135,6 +141,9 @@ impl Partial {
             x_low: fixed(term.x.start),
             y_low: fixed(y_bits.start),
             dropped: fixed(dropped),
+            is_table: option(term.is_table()),
+            x_bits: fixed(term.x.len()),
+            multiple: Lookup::new(multiples),
             digit: Lookup::new(digits),
             product: Reg::delay(node.width + dropped, node.is_registered.into()),
             held: Reg::delay(node.width, node.wait),
@@ -150,6 +159,10 @@ impl Logic for Partial {
         self.y_part.next = self.y.val() >> self.y_low.val();
         self.digit.address.next = self.y.val();
         self.product.d.next = self.x_part.val() * (self.y_part.val() | self.digit.data.val());
+        self.multiple.address.next = (self.y.val() << self.x_bits.val()) | self.x_part.val();
+        if self.is_table.val() {
+            self.product.d.next = self.multiple.data.val();
+        }
         self.held.d.next = self.product.q.val() >> self.dropped.val();
         self.value.next = self.held.q.val();
     }

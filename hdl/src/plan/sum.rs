@@ -232,9 +232,7 @@ impl Sum {
                 2 * self.adder_bits(node)
                     + delay_area(node.width, usize::from(node.is_registered) + node.wait)
             }
-            Source::Term { ref term, .. }
-                if !term.uses_dsp && term.digit.max() > 1 && term.x.len() > 1 =>
-            {
+            Source::Term { ref term, .. } if term.is_table() => {
                 2 * node.width + delay_area(node.width, node.wait)
             }
             _ => delay_area(node.width, node.wait),

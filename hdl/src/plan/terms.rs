@@ -10,8 +10,9 @@ use std::ops::Range;
 const MAX_ROWS: usize = 2;
 /// Nor would it for a narrower product.
 const MIN_DSP_PRODUCT_BITS: usize = 11;
-/// A product by a constant this narrow is about a LUT for each bit, and needs no cycle of its own.
-const MAX_TABLE_PRODUCT_BITS: usize = 8;
+/// So few bits times a constant are a table, with a LUT for each bit and no cycle of its own.
+const MAX_TABLE_ADDRESS_BITS: usize = 4;
+const MAX_TABLE_BITS: usize = 8;
 
 /// What multiplies x.
 pub enum Factor {
@@ -49,6 +50,9 @@ impl Digit {
 }
 
 impl Term {
+    pub fn is_table(&self) -> bool {
+        !self.uses_dsp && self.x.len() > 1 && self.digit.max() > 1
+    }
     pub fn max(&self) -> BigUint {
         BigUint::from(crate::kit::mask(self.x.len())) * self.digit.max()
     }
@@ -92,7 +96,7 @@ pub fn expansions(
     if let Factor::Constant(values) = factor {
         ways.push(signed_digits(x_width, values));
         let bits = factor.span();
-        if x_width + bits.len() <= MAX_TABLE_PRODUCT_BITS {
+        if x_width <= MAX_TABLE_ADDRESS_BITS && x_width + bits.len() <= MAX_TABLE_BITS {
             let (shift, digit) = (bits.start, factor.digit(bits));
             ways.push(vec![Term { x: 0..x_width, digit, shift, negative: false, uses_dsp: false }]);
         }

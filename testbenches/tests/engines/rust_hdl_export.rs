@@ -56,7 +56,7 @@ fn both_exporters_give_the_same_butterflies() {
             assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             String::from_utf8_lossy(&output.stdout).into_owned()
         };
-        run(Tool::Iverilog, &["-g2012", "-s", "bench", "-o", "both", "both.v"]);
+        run(Tool::Iverilog, &["-g2005", "-s", "bench", "-o", "both", "both.v"]);
         assert_eq!(run(Tool::Vvp, &["both"]).trim(), CYCLES.to_string(), "q = {q}, {kind:?}");
     }
 }
