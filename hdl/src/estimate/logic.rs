@@ -7,6 +7,9 @@ use super::{
 use crate::netlist::{BinaryOp, Contents, Expr, Module, Netlist, Register, SignalKind};
 use std::collections::HashMap;
 
+/// Synthesis makes a narrower product from LUTs.
+const NARROWEST_DSP_PRODUCT: usize = 11;
+
 pub fn area(netlist: &Netlist, fabric: Fabric) -> Area {
     let modules = netlist.modules.iter().zip(netlist.instance_counts());
     modules.map(|(module, times)| Mapper::new(module, fabric).area() * times).sum()
@@ -151,13 +154,13 @@ impl<'a> Mapper<'a> {
             }
             BinaryOp::Mul => {
                 let [left, right] = [left, right].map(|cone| live(&self.close(cone)));
-                if left.min(right) > 2 || left.min(right) == 0 {
+                if both.len() >= NARROWEST_DSP_PRODUCT {
                     self.area.dsps += 1.0;
                     // The operands' registers and the product's go into the block.
                     let absorbed = (both.len() + left + right) as f64;
                     self.area.flops -= absorbed * f64::from(self.fabric.has_dsp_registers());
                 } else {
-                    self.area.luts += (left * right) as f64;
+                    self.area.luts += both.len() as f64;
                 }
                 vec![1.0; both.len()]
             }

@@ -2,7 +2,11 @@ use super::{
     fabric::{Fabric, Memory},
     logic, parts,
 };
-use crate::{pipeline::Pipeline, *};
+use crate::{
+    arithmetic::{ModMul, Multiplier},
+    pipeline::Pipeline,
+    *,
+};
 use itertools::iproduct;
 
 /// The parts are priced from the plan, so this fails when a block changes and they do not follow.
@@ -35,6 +39,17 @@ fn the_plan_is_priced_as_the_whole_netlist_is() {
         let case = format!("{}: {planned:?} against {built:?}", design.flags());
         assert_eq!((planned.dsps, planned.blocks), (built.dsps, built.blocks), "{case}");
         assert!((planned.luts / built.luts - 1.0).abs() < 0.35, "{case}");
+    }
+}
+
+#[test]
+fn a_shift_add_multiplier_takes_only_its_products_dsp_blocks() {
+    for (&preset, &target) in iproduct!(Preset::ALL, Target::ALL) {
+        let (preset, reduction) = (Some(preset), Some(Reduction::ShiftAdd));
+        let settings = Settings { preset, reduction, target: Some(target), ..Settings::default() };
+        let plan = Multiplier::of(&Design::new(&settings).unwrap());
+        let priced = logic::area(&lower::lower(&ModMul::new(&plan)), Fabric(target));
+        assert_eq!(priced.dsps, plan.product.dsp_count() as f64, "{settings:?}");
     }
 }
 
