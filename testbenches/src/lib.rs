@@ -24,6 +24,8 @@ pub mod tools;
 pub use engines::TracingVerilator;
 pub use engines::{Icarus, Verilator};
 pub use error::Error;
+#[doc(hidden)]
+pub use folder::design_json;
 pub use folder::{GeneratedFile, generate, write_folder};
 pub use synth::{CriticalPath, SynthOptions, SynthReport, synthesize};
 

@@ -1,7 +1,7 @@
 //! `lcntt params`.
 
 use crate::{
-    design::{decimal, values},
+    design::values,
     failure::{Result, refuse},
     output::{self, counted},
 };
@@ -63,6 +63,7 @@ impl Flags {
         let rings: Vec<_> = Preset::ALL.iter().map(ring).try_collect()?;
         let presets = izip!(Preset::ALL, &rings);
         if self.json {
+            let decimal = |values: &[u64]| values.iter().map(u64::to_string).collect_vec();
             let presets = presets.map(|(preset, ring)| {
                 json!({
                     "name": preset.to_string(),

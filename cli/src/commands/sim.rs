@@ -156,6 +156,10 @@ impl Flags {
         let written = [out.as_ref().and(self.out.clone()), self.waveform.vcd.clone(), save_path];
         OutputFile::commit([out, vcd, save].into_iter().flatten())?;
 
+        if self.waveform.vcd_cycles.as_ref().is_some_and(|window| window.start >= report.cycles) {
+            let cycles = counted(report.cycles, "cycle");
+            output::note(format_args!("note: the waveform is empty; the run took only {cycles}"));
+        }
         if self.json {
             output::print_json([design_json(&design), report_json(&report, self.seed)])?;
         } else {
@@ -202,7 +206,7 @@ impl Flags {
         }
         let save = self.waveform.save_path();
         let outputs =
-            [("--out", &self.out), ("--vcd", &self.waveform.vcd), ("--vcd's save file", &save)];
+            [("--out", &self.out), ("--vcd", &self.waveform.vcd), ("the GTKWave save file", &save)];
         let outputs = outputs.iter().filter_map(|&(flag, path)| Some((flag, path.as_deref()?)));
         output::check_outputs(
             self.design.files().chain(self.input.files()),

@@ -3,13 +3,14 @@
 mod config;
 pub mod values;
 
+pub use lcntt_testbenches::design_json;
+
 use crate::failure::{Result, refuse};
 use clap::ValueHint;
 use config::Config;
 use lcntt_hdl::{
     Arch, CoreName, Design, Method, Op, Order, Preset, Reduction, Settings, Target, Twiddles,
 };
-use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use values::{number, one_of, size};
 
@@ -158,27 +159,4 @@ pub fn core_line(design: &Design) -> String {
         counted(design.lanes(), "lane"),
         design.order()
     )
-}
-
-/// The keys that open a JSON report, spelt as in the manifest.
-pub fn design_json(design: &Design) -> Value {
-    json!({
-        "n": design.ring().n(),
-        "q": decimal(design.ring().q()),
-        "psi": decimal(design.ring().psi()),
-        "op": design.op().to_string(),
-        "method": design.method().to_string(),
-        "arch": design.arch().to_string(),
-        "lanes": design.lanes(),
-        "butterflies": design.butterflies(),
-        "order": design.order().to_string(),
-        "reduction": design.reduction().to_string(),
-        "twiddles": design.twiddles().to_string(),
-        "target": design.target().to_string(),
-    })
-}
-
-/// As strings, since 64-bit numbers do not survive many JSON readers.
-pub fn decimal(values: &[u64]) -> Vec<String> {
-    values.iter().map(u64::to_string).collect()
 }

@@ -131,7 +131,7 @@ pub fn check_outputs<'a>(
             refuse!("--json needs standard output to itself; give {flag} a file");
         }
         if let Some((other, _)) = taken.iter().find(|(_, other)| is_same(path, other)) {
-            refuse!("{flag} and {other} are both {}; give {flag} another name", path.display());
+            refuse!("{flag} and {other} are both {}; give one another name", path.display());
         }
         taken.push((flag, path));
     }

@@ -3,7 +3,7 @@
 use super::GeneratedFile;
 use crate::sha256;
 use itertools::Itertools;
-use lcntt_hdl::{Core, CoreName};
+use lcntt_hdl::{Core, CoreName, Design};
 use serde_json::{Map, Value, json};
 use std::{ffi::OsStr, fs, path::Path};
 
@@ -17,14 +17,10 @@ pub(super) fn file_name(name: &CoreName) -> String {
     format!("{name}.json")
 }
 
-/// The keys that describe the core.
-pub(super) fn describe(core: &Core, name: &CoreName) -> Value {
-    let design = core.design();
+/// A design's settings as JSON, in a manifest or a report.
+pub fn design_json(design: &Design) -> Value {
     let decimal = |values: &[u64]| values.iter().map(u64::to_string).collect_vec();
     json!({
-        "format": FORMAT,
-        "generator": concat!("lcntt ", env!("CARGO_PKG_VERSION")),
-        "top": name.as_str(),
         "n": design.ring().n(),
         "q": decimal(design.ring().q()),
         "psi": decimal(design.ring().psi()),
@@ -37,10 +33,23 @@ pub(super) fn describe(core: &Core, name: &CoreName) -> Value {
         "reduction": design.reduction().to_string(),
         "twiddles": design.twiddles().to_string(),
         "target": design.target().to_string(),
-        "slot_bits": design.slot_bits(),
-        "latency_cycles": core.latency_cycles(),
-        "interval_cycles": core.interval_cycles(),
     })
+}
+
+/// The keys that describe the core.
+pub(super) fn describe(core: &Core, name: &CoreName) -> Value {
+    let mut keys = json!({
+        "format": FORMAT,
+        "generator": concat!("lcntt ", env!("CARGO_PKG_VERSION")),
+        "top": name.as_str(),
+    });
+    for (key, value) in design_json(core.design()).as_object().into_iter().flatten() {
+        keys[key] = value.clone();
+    }
+    keys["slot_bits"] = core.design().slot_bits().into();
+    keys["latency_cycles"] = core.latency_cycles().into();
+    keys["interval_cycles"] = core.interval_cycles().into();
+    keys
 }
 
 /// A key a line, so that the long index maps do not bury the rest.

@@ -4,6 +4,7 @@ mod manifest;
 mod vectors;
 mod write;
 
+pub use manifest::design_json;
 pub use write::write_folder;
 
 use itertools::Itertools;
