@@ -59,7 +59,7 @@ check-packages: tools ## install from git and from the packaged crates, and try 
 	scripts/check-packages.sh
 
 prove: tools ## run the long proofs too
-	cargo test --locked -p lcntt-testbenches --test outside proofs -- --include-ignored
+	cargo test --workspace --locked --test outside proofs -- --include-ignored --nocapture
 
 sweep: tools ## simulate every small design, with stalls and resets
 	cargo test --locked --release -p lcntt-testbenches --test engines -- --ignored --nocapture

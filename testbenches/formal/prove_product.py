@@ -1,0 +1,134 @@
+"""Proves that a pipeline's z is x·y / FACTOR modulo Q, LATENCY cycles later, for all x and y below Q.
+
+    prove_product.py NETLIST.json Q FACTOR LATENCY
+
+NETLIST.json is a flat module from Yosys. A solver that works on bits cannot finish such a proof much
+beyond 8 bits, so each word of the circuit is written as a polynomial in x, y and the quotients that
+slicing makes. Then z·FACTOR − x·y must be Q times a polynomial, and Z3 must bound z below Q.
+"""
+
+import json
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from integers import Facts, Poly, lift
+
+
+class Word(NamedTuple):
+    """An input port or the output of a cell, in one clock cycle."""
+
+    name: str
+    cycle: int
+
+
+# A bit of a word, or a constant.
+Bit = tuple[Word, int] | int
+Net = int | str
+
+
+class Unproved(Exception):
+    pass
+
+
+class Circuit:
+    def __init__(self, module: dict[str, Any], q: int) -> None:
+        self.facts = Facts()
+        self.inputs = {Word(name, 0): self.facts.unknown(0, q - 1) for name in "xy"}
+        self.cells = module["cells"]
+        outputs = {name: module["ports"][name]["bits"] for name in "xy"}
+        for name, cell in self.cells.items():
+            outputs[name] = cell["connections"]["Q" if cell["type"] == "$dff" else "Y"]
+        self.drivers = {
+            net: (name, index) for name, nets in outputs.items() for index, net in enumerate(nets)
+        }
+        self.word = cache(self.evaluate)
+
+    def bit(self, net: Net, cycle: int) -> Bit:
+        """Follows a net back through registers, and through gates that only pass it on."""
+        if net in ("0", "1"):
+            return int(net)
+        if net not in self.drivers:
+            raise Unproved("z depends on an undefined value")
+        name, index = self.drivers[net]
+        kind = self.cells[name]["type"] if name in self.cells else "input"
+        if kind == "$dff":
+            return self.bit(self.operand(name, "D")[index], cycle - 1)
+        if kind in ("$and", "$or"):
+            a, b = (
+                self.bit([*self.operand(name, it), *"0" * (index + 1)][index], cycle) for it in "AB"
+            )
+            for constant, other in ((a, b), (b, a)):
+                if isinstance(constant, int):
+                    return other if constant == (kind == "$and") else constant
+        return Word(name, cycle), index
+
+    def operand(self, name: str, port: str) -> list[Net]:
+        cell = self.cells[name]
+        if "1" in cell["parameters"].get(f"{port}_SIGNED", ""):
+            raise Unproved(f"{name} is signed")
+        nets: list[Net] = cell["connections"][port]
+        return nets
+
+    def value(self, nets: list[Net], cycle: int) -> Poly:
+        """The exact value. Inside a run of one word's bits, the quotients cancel."""
+        total = lift(0)
+        weights: dict[tuple[Word, int], int] = {}
+        for place, bit in enumerate(self.bit(net, cycle) for net in nets):
+            if isinstance(bit, int):
+                total += bit << place
+            else:
+                word, index = bit
+                weights[word, index] = weights.get((word, index), 0) + (1 << place)
+                weights[word, index + 1] = weights.get((word, index + 1), 0) - (2 << place)
+        for (word, shift), weight in weights.items():
+            if weight:
+                total += self.facts.floor(self.word(word), shift) * weight
+        return total
+
+    def evaluate(self, word: Word) -> Poly:
+        """An integer whose low bits are the word's; where it can be found, one that never wraps."""
+        if word in self.inputs:
+            return self.inputs[word]
+        if word.name not in self.cells:
+            raise Unproved(f"z depends on {word.name} of cycle {word.cycle}, not only of cycle 0")
+        kind = self.cells[word.name]["type"]
+        if kind not in ("$add", "$sub", "$mul", "$mux"):
+            raise Unproved(f"cells of type {kind} are not understood")
+        width = len(self.operand(word.name, "Y"))
+        a, b = (self.value(self.operand(word.name, it)[:width], word.cycle) for it in "AB")
+        if kind == "$mux":
+            select = self.value(self.operand(word.name, "S"), word.cycle)
+            self.facts.assume_bit(select)
+            parts = [a, self.facts.multiply(select, (b - a).without_multiples(1 << width))]
+        elif kind == "$mul":
+            parts = [self.facts.multiply(a, b)]
+        else:
+            parts = [a, b if kind == "$add" else b * -1]
+        return self.facts.unwrapped(parts, 1 << width)
+
+
+def prove(module: dict[str, Any], q: int, factor: int, latency: int) -> None:
+    circuit = Circuit(module, q)
+    x, y = circuit.inputs.values()
+    z = circuit.value(module["ports"]["z"]["bits"], latency)
+    if (z * factor - x * y).without_multiples(q).terms:
+        raise Unproved("z is not shown to be congruent to the product")
+    if (most := circuit.facts.bounds(z)[1]) >= q:
+        raise Unproved(f"z may be as large as {most}")
+
+
+def main() -> None:
+    if len(sys.argv) != 5:
+        sys.exit(__doc__)
+    (module,) = json.loads(Path(sys.argv[1]).read_text())["modules"].values()
+    try:
+        prove(module, *map(int, sys.argv[2:]))
+    except Unproved as cause:
+        sys.exit(f"not proved: {cause}")
+    print("proved")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,11 @@
+//! Generated folders under outside tools. A test whose tool is missing fails; `make tools` brings them.
+
+mod clients;
+#[path = "../faults/mod.rs"]
+mod faults;
+mod folder;
+mod proofs;
+mod support;
+mod synthesis;
+mod testbench;
+mod verilog;

@@ -1,0 +1,34 @@
+//! Proofs on the exported Verilog. Each is also shown to fail on a broken circuit.
+
+mod linear;
+mod product;
+mod protocol;
+
+use itertools::Itertools;
+use lcntt_hdl::{Preset, unit::Unit};
+
+const GOLDILOCKS: &str = "--n 2 --q 18446744069414584321";
+
+/// The flags of each preset's primes, and of some that are hard in other ways.
+fn rings() -> Vec<String> {
+    let presets = Preset::ALL.iter().unique_by(|preset| preset.q());
+    let others: [u64; 5] =
+        [5, 0x8000_2801, 0x0fff_ffff_ffff_c001, 0xffff_ffff_0000_0001, 0xffff_ffff_ffff_ffc5];
+    let presets = presets.map(|preset| format!("--preset {preset}"));
+    presets.chain(others.map(|q| format!("--n 2 --q {q}"))).collect()
+}
+
+/// Connects the ports that the unit has, each to its net in `nets`.
+fn connections(unit: &Unit, nets: &[(&str, &str)]) -> String {
+    let has = |name: &str| unit.netlist.ports.iter().any(|port| port.name == name);
+    nets.iter()
+        .filter(|(port, _)| has(port))
+        .map(|(port, net)| format!(".{port}({net})"))
+        .join(", ")
+}
+
+/// Replaces the first `from`, which must be there.
+fn broken(verilog: &str, from: &str, to: &str) -> String {
+    assert!(verilog.contains(from), "there is no {from} in:\n{verilog}");
+    verilog.replacen(from, to, 1)
+}

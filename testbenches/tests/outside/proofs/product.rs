@@ -1,0 +1,91 @@
+//! Whole modular multipliers, by formal/prove_product.py.
+
+use super::{GOLDILOCKS, broken, connections, rings};
+use crate::support::{Scratch, design};
+use itertools::{Itertools, iproduct};
+use lcntt_hdl::{
+    CoreName, Design, Reduction, Target, export,
+    unit::{Kind, Unit},
+};
+use lcntt_testbenches::tools::Tool;
+
+const PROVER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/formal/prove_product.py");
+
+fn verilog(unit: &Unit) -> String {
+    export(&unit.netlist, &CoreName::new("unit").unwrap())
+}
+
+/// Proves `verilog` for each prime in turn, or says why not.
+fn prove(design: &Design, unit: &Unit, verilog: &str) -> Result<(), String> {
+    let scratch = Scratch::new();
+    scratch.write("unit.v", verilog);
+    let (primes, top_bit) = (design.ring().q(), design.ring().bits() - 1);
+    let mut script = String::new();
+    for prime in 0..primes.len() {
+        let index = prime.to_string();
+        let nets = [("prime", index.as_str()), ("x", "x"), ("y", "y"), ("z", "z")];
+        let ports = format!("input clk, input [{top_bit}:0] x, y, output [{top_bit}:0] z");
+        let wrapper = format!(
+            "module one_prime({ports}); unit unit(.clk(clk), {}); endmodule",
+            connections(unit, &nets)
+        );
+        scratch.write(&format!("{prime}.v"), &wrapper);
+        script += &format!(
+            "design -reset; read_verilog {prime}.v unit.v; hierarchy -top one_prime; proc -norom\n\
+             flatten -noscopeinfo; opt -nodffe -nosdff; write_json {prime}.json\n"
+        );
+    }
+    scratch.yosys(&script);
+    for (prime, (q, factor)) in primes.iter().zip(&unit.factors).enumerate() {
+        let claim = format!("{prime}.json {q} {factor} {}", unit.latency);
+        let arguments = [PROVER].into_iter().chain(claim.split(' ')).collect_vec();
+        let verdict = scratch.try_run(Tool::Python, &arguments);
+        assert_eq!(verdict.map_err(|error| format!("q = {q}: {error}"))?, "proved\n");
+    }
+    Ok(())
+}
+
+/// Proves each distinct multiplier that these designs can have.
+fn prove_all(designs: impl Iterator<Item = String>) {
+    let units =
+        designs.cartesian_product([Kind::ModMul, Kind::PlainModMul]).map(|(flags, kind)| {
+            let design = design(&flags);
+            let unit = Unit::new(&design, kind);
+            (verilog(&unit), design, unit, format!("{flags}, {kind:?}"))
+        });
+    let mut failures = vec![];
+    for (verilog, design, unit, label) in units.unique_by(|(verilog, ..)| verilog.clone()) {
+        let outcome = prove(&design, &unit, &verilog);
+        println!("{label}: {outcome:?}");
+        failures.extend(outcome.err().map(|cause| format!("{label}: {cause}")));
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn each_reduction_is_right_from_12_to_64_bits() {
+    let rings = ["--preset ml-kem", "--preset ml-dsa", GOLDILOCKS];
+    let single =
+        iproduct!(rings, Reduction::ALL).map(|(ring, it)| format!("{ring} --reduction {it}"));
+    prove_all(single.chain(["--preset seal-4096".into()]));
+}
+
+#[test]
+#[ignore = "takes minutes; run by `make prove`"]
+fn each_reduction_is_right_for_every_preset_and_target() {
+    let all = iproduct!(rings(), Reduction::ALL, Target::ALL);
+    prove_all(all.map(|(ring, it, target)| format!("{ring} --reduction {it} --target {target}")));
+}
+
+#[test]
+fn a_broken_multiplier_is_not_proved() {
+    let design = design("--preset ml-kem --reduction barrett");
+    let mut unit = Unit::new(&design, Kind::ModMul);
+    let right = verilog(&unit);
+    let cause = |unit: &Unit, verilog: &str| prove(&design, unit, verilog).unwrap_err();
+
+    assert_eq!(prove(&design, &unit, &right), Ok(()));
+    assert!(cause(&unit, &broken(&right, "'d3329", "'d3328")).contains("not proved"));
+    unit.latency += 1;
+    assert!(cause(&unit, &right).contains("not only of cycle 0"));
+}

@@ -1,0 +1,92 @@
+//! The AXI4-Stream rules of formal/protocol.v, for all time, by ABC's model checkers.
+
+use super::broken;
+use crate::support::{Scratch, core};
+use lcntt_hdl::{Core, CoreName};
+
+/// Each rule, and a change to the harness's wiring that breaks it.
+const RULES: [(&str, [&str; 2]); 6] = [
+    ("quiet_after_reset", [".rst(rst)", ".rst(!started)"]),
+    ("valid_stays", [".m_axis_tready(m_tready)", ".m_axis_tready(1'b1)"]),
+    ("beat_stays", [".m_axis_tready(m_tready)", ".m_axis_tready(1'b1)"]),
+    ("last_ends_frames", [".m_axis_tready(m_tready)", ".m_axis_tready(1'b1)"]),
+    ("no_output_without_input", [".s_axis_b_tvalid(b_tvalid)", ".s_axis_b_tvalid(1'b1)"]),
+    (
+        "valid_does_not_wait_for_ready",
+        [".s_axis_b_tvalid(b_tvalid)", ".s_axis_b_tvalid(b_tvalid && m_tready)"],
+    ),
+];
+const HARNESS: &str = include_str!("../../../formal/protocol.v");
+
+/// YoWASP has no ABC program of its own, so the model check is a step of a script for the `abc`
+/// pass, which is given one gate to map.
+const SCRIPT: &str = "
+    read_verilog lcntt.v harness.v; hierarchy -top protocol; proc; flatten; opt_clean
+    memory_collect; memory_map; setundef -undriven -anyseq; techmap; dffunmap; aigmap; opt_clean
+    write_aiger -zinit model.aig
+    design -reset; read_verilog gate.v; techmap
+    abc -script +strash;&get,-n;read_aiger,model.aig;CHECK;write_status,verdict;&put;map
+";
+
+fn is_proved(core: &Core, harness: &str, rule: &str) -> bool {
+    let design = core.design();
+    let scratch = Scratch::new();
+    scratch.write("lcntt.v", &core.verilog(&CoreName::default()));
+    scratch.write("gate.v", "module gate(input a, b, output y); assign y = a & b; endmodule");
+    scratch.write(
+        "harness.v",
+        &format!(
+            "`define DATA_BITS {}\n`define BEATS {}\n`define LATENCY {}\n`define RULE {rule}\n{harness}",
+            design.lanes() * design.slot_bits(),
+            design.input_len() / design.lanes(),
+            core.latency_cycles()
+        ),
+    );
+    // That rule ends a fixed time after a reset, and the first reset already meets every state.
+    let check = match rule {
+        "valid_does_not_wait_for_ready" => {
+            format!("frames,-i,-F,{};orpos;iprove", core.latency_cycles() + 3)
+        }
+        _ => "pdr,-T,600".into(),
+    };
+    scratch.yosys(&SCRIPT.replace("CHECK", &check));
+    let verdict = scratch.read("verdict");
+    assert!(verdict.starts_with("snl_UNSAT") || verdict.starts_with("snl_SAT"), "{verdict}");
+    verdict.starts_with("snl_UNSAT")
+}
+
+fn keeps_the_rules(flags: &str) {
+    let core = core(flags);
+    for (rule, _) in RULES {
+        assert!(is_proved(&core, HARNESS, rule), "{rule}");
+    }
+
+    // No output follows an input within a cycle.
+    Scratch::of(&core).yosys(
+        "read_verilog lcntt.v; hierarchy -top lcntt; proc; flatten; memory -nordff; opt_clean\n\
+         select -assert-none o:* %ci*:-$dff i:* %i",
+    );
+}
+
+#[test]
+fn stream() {
+    keeps_the_rules("--n 4 --q 17,41");
+}
+
+#[test]
+fn iterative() {
+    keeps_the_rules("--n 2 --q 5,13 --arch iterative");
+}
+
+#[test]
+fn unrolled() {
+    keeps_the_rules("--n 2 --q 5,13 --arch unrolled");
+}
+
+#[test]
+fn each_rule_can_be_refuted() {
+    let core = core("--n 4 --q 17,41");
+    for (rule, [from, to]) in RULES {
+        assert!(!is_proved(&core, &broken(HARNESS, from, to), rule), "{rule}");
+    }
+}

@@ -1,0 +1,94 @@
+//! What other tools' front ends make of the exported Verilog.
+
+use crate::support::{Scratch, core};
+use itertools::iproduct;
+use lcntt_hdl::{Arch, CoreName, GraphCount, Method, Op, Reduction};
+use lcntt_testbenches::tools::Tool;
+use serde_json::Value;
+
+/// Each method, architecture and operation, with the other choices taken in turn.
+fn varied_designs() -> Vec<String> {
+    let rings = [
+        "--n 2 --q 5",
+        "--n 8 --q 17,12289",
+        "--n 16 --q 8380417",
+        "--n 4 --q 18446744069414584321",
+        "--n 8 --q 3329",
+    ];
+    let orders = ["natural", "native", "bit-reversed", "natural", "native", "natural", "natural"];
+    let grid = iproduct!(Method::ALL, Arch::ALL, Op::ALL).enumerate().map(|(index, (method, arch, op))| {
+        let (ring, order) = (rings[index % rings.len()], orders[index % orders.len()]);
+        let reduction = Reduction::ALL[index % Reduction::ALL.len()];
+        format!("{ring} --method {method} --arch {arch} --op {op} --order {order} --reduction {reduction}")
+    });
+    let larger = [
+        "--preset ml-kem --lanes 4 --target ecp5",
+        "--preset ml-kem --arch iterative --butterflies 4 --lanes 2",
+        "--n 256 --q 7681,12289 --arch iterative --twiddles generated --target ice40",
+    ];
+    grid.chain(larger.map(String::from)).collect()
+}
+
+#[test]
+fn verilator_is_silent_icarus_compiles_and_yosys_finds_no_latch() {
+    let scratch = Scratch::new();
+    let mut script = String::new();
+    for (index, flags) in varied_designs().iter().enumerate() {
+        let (name, file) = (format!("core{index}"), format!("core{index}.v"));
+        let verilog = core(flags).verilog(&CoreName::new(&name).unwrap());
+        assert_eq!(verilog.matches("lint_off").count(), 0, "{flags}");
+        scratch.write(&file, &verilog);
+        for (tool, options) in [
+            (Tool::Verilator, ["--lint-only", "-Wall", "-Wno-DECLFILENAME"]),
+            (Tool::Iverilog, ["-g2005", "-Wall", "-tnull"]),
+        ] {
+            let output = scratch.try_run(tool, &[&options[..], &[&file]].concat());
+            let output = output.unwrap_or_else(|error| panic!("{flags}: {error}"));
+            // Verilator's closing report has lines of this form.
+            assert!(output.lines().all(|line| line.starts_with("- ")), "{flags}: {output}");
+        }
+        script += &format!(
+            "design -reset; read_verilog {file}; hierarchy -check -top {name}; proc\n\
+             check -assert; select -assert-none t:$*latch* t:$sr t:$div* t:$mod*\n"
+        );
+    }
+    let log = scratch.yosys(&script);
+    assert_eq!(log.lines().find(|line| line.contains("Warning")), None);
+}
+
+/// The instances of each module whose name starts with `prefix`, below `module`.
+fn instances(modules: &Value, module: &str, prefix: &str) -> usize {
+    let cells = modules[module]["cells"].as_object().into_iter().flatten();
+    let kinds = cells.map(|(_, cell)| cell["type"].as_str().unwrap());
+    kinds
+        .map(|kind| if kind.starts_with(prefix) { 1 } else { instances(modules, kind, prefix) })
+        .sum()
+}
+
+#[test]
+fn yosys_counts_the_multipliers_and_halvers_that_count_reports() {
+    for (method, op) in iproduct!(Method::ALL, Op::ALL) {
+        // With a q this large, no constant is 1 by accident.
+        let flags = format!("--n 16 --q 12289 --arch unrolled --method {method} --op {op}");
+        let core = core(&flags);
+        let scratch = Scratch::of(&core);
+        scratch.yosys("read_verilog lcntt.v; hierarchy -top lcntt; proc; write_json lcntt.yosys");
+        let netlist: Value = serde_json::from_str(&scratch.read("lcntt.yosys")).unwrap();
+        let counted = ["lcntt_mod_mul", "lcntt_halve"]
+            .map(|kind| instances(&netlist["modules"], "lcntt", kind));
+
+        let hardware = core.hardware();
+        assert_eq!(counted, [hardware.modular_multipliers, hardware.shifters], "{flags}");
+        let GraphCount { ntt, intt, .. } = GraphCount::of(core.design());
+        let pointwise = if *method == Method::ZeroPad { 32 } else { 16 };
+        let in_graph = match op {
+            Op::Ntt => [ntt.nontrivial_multipliers, ntt.shifters],
+            Op::Intt => [intt.nontrivial_multipliers, intt.shifters],
+            _ => [
+                2 * ntt.nontrivial_multipliers + pointwise + intt.nontrivial_multipliers,
+                intt.shifters,
+            ],
+        };
+        assert_eq!(counted, in_graph, "{flags}");
+    }
+}
