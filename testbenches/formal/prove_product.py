@@ -94,6 +94,11 @@ class Circuit:
         if word.name not in self.cells:
             raise Unproved(f"z depends on {word.name} of cycle {word.cycle}, not only of cycle 0")
         kind = self.cells[word.name]["type"]
+        if kind == "$lt":
+            a, b = (self.value(self.operand(word.name, it), word.cycle) for it in "AB")
+            return lift(1) - self.facts.step(a - b)
+        if kind == "$not":
+            return lift(-1) - self.value(self.operand(word.name, "A"), word.cycle)
         if kind not in ("$add", "$sub", "$mul", "$mux"):
             raise Unproved(f"cells of type {kind} are not understood")
         width = len(self.operand(word.name, "Y"))

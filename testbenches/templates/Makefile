@@ -12,7 +12,7 @@ tool = $(shell for program in $(1) $(if $(LCNTT_TOOLS),"$(LCNTT_TOOLS)/bin/$(1)"
 VERILATOR ?= $(call tool,verilator,verilator-cli)
 IVERILOG ?= $(call tool,iverilog)
 VVP ?= $(call tool,vvp)
-CXX_SETTINGS = PYTHON3=python3 CFG_CXXFLAGS_PCH_I=-include OPT_FAST=-O0 OPT_GLOBAL=-O0
+CXX_SETTINGS = PYTHON3=python3 CFG_CXXFLAGS_PCH_I=-include OPT_FAST=-O1 OPT_GLOBAL=-O0
 
 need = command -v "$(1)" >/dev/null || { echo "$(1) was not found; install it with $(2)" >&2; exit 1; }
 in_scratch = scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && trap 'exit 130' INT TERM

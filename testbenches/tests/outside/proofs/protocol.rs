@@ -45,12 +45,13 @@ fn is_proved(core: &Core, harness: &str, rule: &str) -> bool {
     // That rule ends a fixed time after a reset, and the first reset already meets every state.
     let check = match rule {
         "valid_does_not_wait_for_ready" => {
-            format!("frames,-i,-F,{};orpos;iprove", core.latency_cycles() + 3)
+            format!("frames,-i,-F,{};orpos;dsat", core.latency_cycles() + 3)
         }
         _ => "pdr,-T,600".into(),
     };
     scratch.yosys(&SCRIPT.replace("CHECK", &check));
     let verdict = scratch.read("verdict");
+    println!("{}, {rule}: {}", design.arch(), verdict.lines().next().unwrap_or_default());
     assert!(verdict.starts_with("snl_UNSAT") || verdict.starts_with("snl_SAT"), "{verdict}");
     verdict.starts_with("snl_UNSAT")
 }
