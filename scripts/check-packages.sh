@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Installs lcntt from the last commit, and from its packaged crates, and has each binary do the main
-# job outside the checkout. Debug builds in one shared folder keep it to a few minutes.
+# job outside the checkout. Both are debug builds that reuse the checkout's built dependencies.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target/packages}
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
 
 main_job() {
     local lcntt=$scratch/$1/bin/lcntt ring=(--n 4096 --q 1152921504606830593)
@@ -17,6 +17,8 @@ main_job() {
 }
 
 cargo package --workspace --locked --no-verify
+mkdir "$scratch/.cargo"
+sed -n '/^\[profile/,$p' Cargo.toml >"$scratch/.cargo/config.toml"
 cd "$scratch"
 
 cargo install --locked --debug --root from-git --git "file://$checkout" lcntt

@@ -26,6 +26,8 @@ class Word(NamedTuple):
 # A bit of a word, or a constant.
 Bit = tuple[Word, int] | int
 Net = int | str
+# The cells that pick a case's arm, and their output when A equals B, or 0 if they have no B.
+DECODERS = {"$eq": True, "$logic_not": True, "$reduce_or": False}
 
 
 class Unproved(Exception):
@@ -97,6 +99,8 @@ class Circuit:
         if kind == "$lt":
             a, b = (self.value(self.operand(word.name, it), word.cycle) for it in "AB")
             return lift(1) - self.facts.step(a - b)
+        if kind == "$pmux":
+            return self.table(word)
         if kind == "$not":
             return lift(-1) - self.value(self.operand(word.name, "A"), word.cycle)
         if kind not in ("$add", "$sub", "$mul", "$mux"):
@@ -112,6 +116,46 @@ class Circuit:
         else:
             parts = [a, b if kind == "$add" else b * -1]
         return self.facts.unwrapped(parts, 1 << width)
+
+    def table(self, word: Word) -> Poly:
+        """A `case` statement, each of whose entries must be its address times one constant."""
+        address = self.sources(self.operand(word.name, "S"))
+        default, arms, selects = (self.operand(word.name, port) for port in "ABS")
+        width, entries = len(default), []
+        for index in range(1 << len(address)):
+            known = {net: index >> place & 1 for place, net in enumerate(address)}
+            chosen = [arm for arm, net in enumerate(selects) if self.constant([net], known)]
+            if len(chosen) > 1:
+                raise Unproved("two arms of a case overlap")
+            nets = arms[chosen[0] * width :][:width] if chosen else default
+            entries.append(self.constant(nets, known))
+        if entries != [index * entries[1] % (1 << width) for index in range(len(entries))]:
+            raise Unproved("a table is not the multiples of a constant")
+        return self.value(address, word.cycle) * entries[1]
+
+    def decoder(self, net: Net) -> str | None:
+        name = self.drivers[net][0] if net in self.drivers else ""
+        return name if self.cells.get(name, {}).get("type") in DECODERS else None
+
+    def sources(self, nets: list[Net]) -> list[Net]:
+        """The nets that decoders make these from."""
+        found: list[Net] = []
+        for net in nets:
+            decoder = self.decoder(net)
+            found += self.sources(self.operand(decoder, "A")) if decoder else [net]
+        return [net for net in dict.fromkeys(found) if net not in ("0", "1")]
+
+    def constant(self, nets: list[Net], known: dict[Net, int]) -> int:
+        def bit(net: Net) -> int:
+            if decoder := self.decoder(net):
+                cell = self.cells[decoder]
+                a, b = (self.constant(cell["connections"].get(it, []), known) for it in "AB")
+                return (a == b) == DECODERS[cell["type"]]
+            if net not in (*known, "0", "1"):
+                raise Unproved("a case is not a table of constants")
+            return known.get(net, net == "1")
+
+        return sum(bit(net) << place for place, net in enumerate(nets))
 
 
 def prove(module: dict[str, Any], q: int, factor: int, latency: int) -> None:

@@ -86,6 +86,7 @@ fn a_broken_multiplier_is_not_proved() {
 
     assert_eq!(prove(&design, &unit, &right), Ok(()));
     assert!(cause(&unit, &broken(&right, "'d3329", "'d3328")).contains("not proved"));
+    assert!(cause(&unit, &broken(&right, "'d3329) ?", "'d3330) ?")).contains("as large as 3329"));
     unit.latency += 1;
     assert!(cause(&unit, &right).contains("not only of cycle 0"));
 }

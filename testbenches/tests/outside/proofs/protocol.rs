@@ -16,6 +16,9 @@ const RULES: [(&str, [&str; 2]); 6] = [
         [".s_axis_b_tvalid(b_tvalid)", ".s_axis_b_tvalid(b_tvalid && m_tready)"],
     ),
 ];
+const STREAM: &str = "--n 4 --q 17,41";
+const ITERATIVE: &str = "--n 2 --q 5,13 --arch iterative";
+const UNROLLED: &str = "--n 2 --q 5,13 --arch unrolled";
 const HARNESS: &str = include_str!("../../../formal/protocol.v");
 
 /// YoWASP has no ABC program of its own, so the model check is a step of a script for the `abc`
@@ -71,23 +74,24 @@ fn keeps_the_rules(flags: &str) {
 
 #[test]
 fn stream() {
-    keeps_the_rules("--n 4 --q 17,41");
+    keeps_the_rules(STREAM);
 }
 
 #[test]
 fn iterative() {
-    keeps_the_rules("--n 2 --q 5,13 --arch iterative");
+    keeps_the_rules(ITERATIVE);
 }
 
 #[test]
 fn unrolled() {
-    keeps_the_rules("--n 2 --q 5,13 --arch unrolled");
+    keeps_the_rules(UNROLLED);
 }
 
 #[test]
 fn each_rule_can_be_refuted() {
-    let core = core("--n 4 --q 17,41");
     for (rule, [from, to]) in RULES {
+        // In a frame of one beat `tlast` changes at once, so the solver need not work out any data.
+        let core = core(if rule == "beat_stays" { UNROLLED } else { STREAM });
         assert!(!is_proved(&core, &broken(HARNESS, from, to), rule), "{rule}");
     }
 }
