@@ -2,7 +2,7 @@
 
 use super::{
     Layout,
-    cells::{Cells, unquoted},
+    cells::{Cells, has_any, unquoted},
 };
 use crate::{
     failure::{Fault, quoted},
@@ -19,7 +19,7 @@ static START: LazyLock<Regex> = pattern!(
 );
 
 pub fn is_array(text: &str) -> bool {
-    text.contains(['[', '{', '(']) && START.is_match(text)
+    has_any(text, "[{(") && START.is_match(text)
 }
 
 /// `text` without the casts around single values, and without NumPy's note of the shape.

@@ -53,6 +53,11 @@ impl<'a> Cells<'a> {
     }
 }
 
+/// On a large file, a search for each mark is many times faster than one for them all.
+pub fn has_any(text: &str, marks: &str) -> bool {
+    marks.chars().any(|mark| text.contains(mark))
+}
+
 /// `text` without the quotes of JSON, Python or a spreadsheet.
 pub fn unquoted(text: &str) -> &str {
     const QUOTES: [(&str, &str); 6] =
@@ -73,6 +78,9 @@ pub fn without_comments(text: &str) -> Cow<'_, str> {
     static COMMENT: LazyLock<Regex> =
         pattern!(r"(?m)#(?:N/A|[A-Z/0]+[!?])|/\*(?s:.*?)\*/|(?:#|//|^[ \t]*(?:%|-- |```)).*");
     static ERROR: LazyLock<Regex> = pattern!(r"^#(?:N/A|[A-Z/0]+[!?])$");
+    if !has_any(text, "#/%-`") {
+        return text.into();
+    }
     let (mut kept, mut end) = (String::new(), 0);
     for found in COMMENT.find_iter(text).filter(|found| !ERROR.is_match(found.as_str())) {
         kept.extend([&text[end..found.start()], " "]);

@@ -54,7 +54,8 @@ fn bare_hex(digits: &str) -> Option<BigUint> {
 
 fn integer(text: &str) -> Option<BigUint> {
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return BigUint::parse_bytes(text.as_bytes(), 10);
+        let word = text.parse::<u64>().ok().map(BigUint::from);
+        return word.or_else(|| BigUint::parse_bytes(text.as_bytes(), 10));
     }
     let parts = INTEGER.captures(text)?;
     let digits =

@@ -2,7 +2,7 @@
 
 use super::{
     Layout, Radix, array,
-    cells::{Cells, without_comments},
+    cells::{Cells, has_any, without_comments},
     number, polynomial, shape, table,
 };
 use crate::failure::{Fault, quoted};
@@ -32,7 +32,7 @@ impl Reader<'_> {
     /// Whole frames of residues.
     pub fn file(&self, text: &str, kind: Kind) -> Result<Vec<BigUint>, Fault> {
         let text = without_comments(text);
-        if text.contains(['^', '*']) && polynomial::is_polynomial(&text) {
+        if has_any(&text, "^*") && polynomial::is_polynomial(&text) {
             return self.polynomials(&text);
         }
         let text = array::without_casts(&text);
