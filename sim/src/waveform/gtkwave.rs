@@ -7,6 +7,7 @@ use crate::{
 };
 use itertools::Itertools;
 use lcntt_hdl::Core;
+use std::path::Path;
 
 // GTKWave's trace flags, in hexadecimal. They hold for the lines that follow.
 const BINARY: &str = "@28";
@@ -20,11 +21,15 @@ pub(super) fn save_file(core: &Core, waveform: &Waveform, vcd_name: &str) -> Res
     let mut lines = vec!["[*] Written by lcntt".to_string()];
     // The format has no way to escape; without the line, the VCD file is named on the command line.
     if !vcd_name.contains(|c: char| c == '"' || c.is_control()) {
-        lines.push(format!("[dumpfile] \"{vcd_name}\""));
+        lines.push(format!("[dumpfile] \"./{vcd_name}\""));
+        // With this, GTKWave looks beside the save file, and not in the working folder.
+        let own_name = Path::new(vcd_name).with_extension("gtkw");
+        lines.push(format!("[savefile] \"./{}\"", own_name.display()));
     }
     lines.push(format!("[timestart] {}", waveform.cycles.start.saturating_mul(CYCLE_NS)));
-    // The zoom, as a negative power of two, and no marker.
-    lines.push("*-4.000000 -1".into());
+    // The zoom, a power of two at which a cycle has room for a residue's digits, and no marker.
+    let pixels = 20.0 + 2.7 * core.design().ring().bits() as f64;
+    lines.push(format!("*{:.6} -1", (pixels / 2000.0).log2()));
     lines.push(format!("[treeopen] {TOP_NAME}."));
 
     let mut group = |title: &str, signals: Vec<(&str, usize)>| {

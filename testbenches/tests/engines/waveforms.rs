@@ -126,6 +126,7 @@ fn the_save_file_groups_ports_then_stages_and_names_only_recorded_signals() {
             assert!(dump.0.contains_key(name), "{name} is not in the waveform");
             assert_eq!(flags, if name.ends_with(']') { "@24" } else { "@28" });
         }
+        assert!(save_file.contains("[dumpfile] \"./wave.vcd\"\n[savefile] \"./wave.gtkw\"\n"));
         let groups =
             save_file.lines().filter_map(|line| line.strip_prefix('-')).dedup().collect_vec();
         assert_eq!(groups[..4], ["clock", "s_axis_a", "s_axis_b", "m_axis"]);
