@@ -81,10 +81,13 @@ class Facts:
         for oldest in [len(self.ranges), *sorted(ages, reverse=True)]:
             total = sum((part.without_multiples(modulus, oldest) for part in parts), lift(0))
             total = total.without_multiples(modulus, oldest)
-            least, most = self.bounds(total)
-            if most - least < modulus:
-                return total + -least // modulus * modulus
+            if self.spans_less(total, modulus):
+                return total + -self.bounds(total)[0] // modulus * modulus
         return total
+
+    def spans_less(self, value: Poly, size: int) -> bool:
+        least, most = self.bounds(value)
+        return most - least < size
 
     def floor(self, value: Poly, shift: int) -> Poly:
         """value >> shift"""

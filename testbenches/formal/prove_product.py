@@ -4,7 +4,7 @@
 
 NETLIST.json is a flat module from Yosys. A solver that works on bits cannot finish such a proof much
 beyond 8 bits, so each word of the circuit is written as a polynomial in x, y and the quotients that
-slicing makes. Then z·FACTOR − x·y must be Q times a polynomial, and Z3 must bound z below Q.
+slicing makes. Then z − x·y / FACTOR must be Q times a polynomial, and Z3 must bound z below Q.
 """
 
 import json
@@ -35,9 +35,12 @@ class Unproved(Exception):
 
 
 class Circuit:
-    def __init__(self, module: dict[str, Any], q: int) -> None:
+    def __init__(self, module: dict[str, Any], q: int, factor: int) -> None:
         self.facts = Facts()
+        self.q = q
         self.inputs = {Word(name, 0): self.facts.unknown(0, q - 1) for name in "xy"}
+        x, y = self.inputs.values()
+        self.goal = x * y * pow(factor, -1, q)
         self.cells = module["cells"]
         outputs = {name: module["ports"][name]["bits"] for name in "xy"}
         for name, cell in self.cells.items():
@@ -110,12 +113,30 @@ class Circuit:
         if kind == "$mux":
             select = self.value(self.operand(word.name, "S"), word.cycle)
             self.facts.assume_bit(select)
-            parts = [a, self.facts.multiply(select, (b - a).without_multiples(1 << width))]
+            parts = [a, self.facts.multiply(select, b - a)]
         elif kind == "$mul":
             parts = [self.facts.multiply(a, b)]
         else:
             parts = [a, b if kind == "$add" else b * -1]
-        return self.facts.unwrapped(parts, 1 << width)
+        result = self.facts.unwrapped(parts, 1 << width)
+        if not self.facts.spans_less(result, 1 << width):
+            guess = result + self.wraps_of_a_remainder(word, result) * (1 << width)
+            if self.facts.spans_less(guess, 1 << width):
+                return self.facts.unwrapped([guess], 1 << width)
+        return result
+
+    def wraps_of_a_remainder(self, word: Word, result: Poly) -> Poly:
+        """Guesses that the word is the top of a remainder, which is congruent to the goal modulo q.
+
+        Any guess is sound, since it only changes bits that the word does not have.
+        """
+        nets = self.operand(word.name, "Y")
+        uses = (use for cell in self.cells.values() for use in cell["connections"].values())
+        whole = max((use for use in uses if use[-len(nets) :] == nets), key=len)
+        low = whole[: -len(nets)]
+        error = self.goal - self.value(low, word.cycle) - result * (1 << len(low))
+        wraps, half = error * pow(2, -len(whole), self.q), self.q // 2
+        return Poly.of((monomial, (k + half) % self.q - half) for monomial, k in wraps.terms)
 
     def table(self, word: Word) -> Poly:
         """A `case` statement, each of whose entries must be its address times one constant."""
@@ -159,10 +180,9 @@ class Circuit:
 
 
 def prove(module: dict[str, Any], q: int, factor: int, latency: int) -> None:
-    circuit = Circuit(module, q)
-    x, y = circuit.inputs.values()
+    circuit = Circuit(module, q, factor)
     z = circuit.value(module["ports"]["z"]["bits"], latency)
-    if (z * factor - x * y).without_multiples(q).terms:
+    if (z - circuit.goal).without_multiples(q).terms:
         raise Unproved("z is not shown to be congruent to the product")
     if (most := circuit.facts.bounds(z)[1]) >= q:
         raise Unproved(f"z may be as large as {most}")
