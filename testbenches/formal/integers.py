@@ -78,16 +78,20 @@ class Facts:
         """
         terms = [term for part in (*parts, sum(parts, lift(0))) for term in part.terms]
         ages = {age(monomial) for monomial, factor in terms if factor % modulus == 0}
-        for oldest in [len(self.ranges), *sorted(ages, reverse=True)]:
+        best = sum(parts, lift(0))
+        for oldest in sorted(ages, reverse=True):
             total = sum((part.without_multiples(modulus, oldest) for part in parts), lift(0))
             total = total.without_multiples(modulus, oldest)
-            if self.spans_less(total, modulus):
-                return total + -self.bounds(total)[0] // modulus * modulus
-        return total
+            if self.span(best) < min(modulus, self.span(total)):
+                break
+            best = total
+        if self.span(best) >= modulus:
+            return best
+        return best + -self.bounds(best)[0] // modulus * modulus
 
-    def spans_less(self, value: Poly, size: int) -> bool:
+    def span(self, value: Poly) -> int:
         least, most = self.bounds(value)
-        return most - least < size
+        return most - least
 
     def floor(self, value: Poly, shift: int) -> Poly:
         """value >> shift"""

@@ -119,9 +119,9 @@ class Circuit:
         else:
             parts = [a, b if kind == "$add" else b * -1]
         result = self.facts.unwrapped(parts, 1 << width)
-        if not self.facts.spans_less(result, 1 << width):
+        if self.facts.span(result) >= 1 << width:
             guess = result + self.wraps_of_a_remainder(word, result) * (1 << width)
-            if self.facts.spans_less(guess, 1 << width):
+            if self.facts.span(guess) < 1 << width:
                 return self.facts.unwrapped([guess], 1 << width)
         return result
 

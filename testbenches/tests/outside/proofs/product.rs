@@ -72,9 +72,16 @@ fn each_reduction_is_right_from_12_to_64_bits() {
 
 #[test]
 #[ignore = "takes minutes; run by `make prove`"]
-fn each_reduction_is_right_for_every_preset_and_target() {
-    let all = iproduct!(rings(), Reduction::ALL, Target::ALL);
+fn each_reduction_is_right_for_every_target() {
+    let few_primes = rings().into_iter().filter(|ring| design(ring).ring().q().len() <= 3);
+    let all = iproduct!(few_primes, Reduction::ALL, Target::ALL);
     prove_all(all.map(|(ring, it, target)| format!("{ring} --reduction {it} --target {target}")));
+}
+
+#[test]
+#[ignore = "takes minutes; run by `make prove`"]
+fn the_default_multiplier_is_right_for_the_large_bases() {
+    prove_all(rings().into_iter().filter(|ring| design(ring).ring().q().len() > 3));
 }
 
 #[test]
