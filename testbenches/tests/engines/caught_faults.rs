@@ -28,10 +28,11 @@ fn each_fault_is_caught_in_its_stage() {
         let MismatchKind::Value { stage, expected, actual, .. } = &found.kind else {
             panic!("{arch}, {fault:?}: {found}");
         };
-        // An iterative core has one butterfly and one table for all its stages.
+        // An iterative core has one butterfly and one table for all its stages, and even its
+        // forward stages pass through the halving.
         let right_stage = match (arch, fault) {
             (Arch::Iterative, Fault::WrongTwiddle) => "ntt stage",
-            (Arch::Iterative, Fault::StuckHalvingMux) => "intt stage 0",
+
             (Arch::Iterative, _) => "ntt stage 0",
             (_, Fault::StuckHalvingMux) => "intt stage 1",
             _ => "ntt stage 1",
