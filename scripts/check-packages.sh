@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Installs lcntt from the last commit, and from its packaged crates, and has each binary do the main
-# job outside the checkout. Both are debug builds that reuse the checkout's built dependencies.
+# job outside the checkout. Both are debug builds, which share their dependencies.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
+# Cargo would take the checkout's own crates, or those of an earlier run, for the installed ones.
+export CARGO_TARGET_DIR=$checkout/target/packages
 
 main_job() {
     local lcntt=$scratch/$1/bin/lcntt ring=(--n 4096 --q 1152921504606830593)
@@ -16,6 +17,7 @@ main_job() {
     make -C "$1/core" verilator
 }
 
+cargo clean -p lcntt -p lcntt-hdl -p lcntt-sim -p lcntt-testbenches
 cargo package --workspace --locked --no-verify
 mkdir "$scratch/.cargo"
 sed -n '/^\[profile/,$p' Cargo.toml >"$scratch/.cargo/config.toml"

@@ -87,7 +87,10 @@ fn each_broken_rule_fails_with_its_cause() {
         ("force b_tready = 1'bx", "a handshake output is X"),
         ("force m_tlast = 0", "m_axis_tlast is wrong"),
         ("force m_tuser = 0", "m_axis_tuser is wrong"),
-        ("wait (waiting); force m_tvalid = 0", "fell before its beat was taken"),
+        (
+            "wait (pass == PAUSED && !rst && waiting); force m_tvalid = 0",
+            "fell before its beat was taken",
+        ),
         ("wait (frame == FRAMES); force m_tvalid = 1", "after the last frame"),
     ] {
         let scratch = Scratch::of(&core);

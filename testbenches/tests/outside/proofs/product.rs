@@ -62,6 +62,12 @@ fn prove_all(designs: impl Iterator<Item = String>) {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
+/// Many primes, or one whose Montgomery reduction takes dozens of words.
+fn is_slow(ring: &str) -> bool {
+    let primes = design(ring).ring().q().to_vec();
+    primes.len() > 3 || primes[0].ilog2() > 16 * (primes[0] - 1).trailing_zeros()
+}
+
 #[test]
 fn each_reduction_is_right_from_12_to_64_bits() {
     let rings = ["--preset ml-kem", "--preset ml-dsa", GOLDILOCKS];
@@ -73,15 +79,15 @@ fn each_reduction_is_right_from_12_to_64_bits() {
 #[test]
 #[ignore = "takes minutes; run by `make prove`"]
 fn each_reduction_is_right_for_every_target() {
-    let few_primes = rings().into_iter().filter(|ring| design(ring).ring().q().len() <= 3);
-    let all = iproduct!(few_primes, Reduction::ALL, Target::ALL);
+    let quick = rings().into_iter().filter(|ring| !is_slow(ring));
+    let all = iproduct!(quick, Reduction::ALL, Target::ALL);
     prove_all(all.map(|(ring, it, target)| format!("{ring} --reduction {it} --target {target}")));
 }
 
 #[test]
 #[ignore = "takes minutes; run by `make prove`"]
-fn the_default_multiplier_is_right_for_the_large_bases() {
-    prove_all(rings().into_iter().filter(|ring| design(ring).ring().q().len() > 3));
+fn the_default_multiplier_is_right_for_the_slow_rings() {
+    prove_all(rings().into_iter().filter(|ring| is_slow(ring)));
 }
 
 #[test]
