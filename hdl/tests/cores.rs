@@ -79,3 +79,11 @@ fn sparse_primes_are_reduced_without_a_dsp_and_dense_ones_with() {
     }
     assert_ne!(design(4, 0xb5a96ad59001, |_| {}).reduction(), Reduction::ShiftAdd);
 }
+
+#[test]
+fn the_smallest_ring_has_every_core() {
+    for (&arch, &method) in itertools::iproduct!(Arch::ALL, Method::ALL) {
+        let core = core(2, 3, |s| (s.arch, s.method) = (Some(arch), Some(method)));
+        assert!(core.hardware().modular_multipliers > 0, "{arch} {method}");
+    }
+}

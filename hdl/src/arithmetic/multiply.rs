@@ -1,6 +1,6 @@
 //! Multiplication modulo q.
 
-use super::{reduce::Reduce, sum::MultiplyAdd};
+use super::{ADD_LATENCY, reduce::Reduce, sum::MultiplyAdd};
 use crate::Design;
 use crate::kit::*;
 use crate::plan::{self, Moduli, Reducer, Sum};
@@ -35,12 +35,13 @@ impl Multiplier {
 
     fn with(design: &Design, reducer: Arc<Reducer>) -> Arc<Self> {
         let moduli = Moduli::of(design.ring());
-        Arc::new(Self {
-            product: plan::product(&moduli, design.target()),
-            moduli,
-            reducer,
-            constants: None,
-        })
+        // Blocks count on a multiplier being no quicker than an adder, which one for q = 3 would be.
+        let product = plan::product(&moduli, design.target());
+        let product = product
+            .clone()
+            .padded(ADD_LATENCY.saturating_sub(reducer.latency()))
+            .unwrap_or(product);
+        Arc::new(Self { product, moduli, reducer, constants: None })
     }
 
     /// The smallest multiplier of the same latency for a y that is one constant for each prime.

@@ -176,9 +176,9 @@ struct Adder {
     low: Wire<In>,
     high: Wire<In>,
     value: Wire<Out>,
-    /// The bits of `low` that `high` does not reach, and the others.
-    below: Wire<Local>,
+    /// The bits of `low` that `high` reaches, and a mask for the others.
     above: Wire<Local>,
+    below: Fixed,
     distance: Fixed,
     subtracts_low: Fixed<bool>,
     subtracts_high: Fixed<bool>,
@@ -195,8 +195,9 @@ impl Adder {
             low: Wire::new(bus_width),
             high: Wire::new(bus_width),
             value: Wire::new(bus_width),
-            below: Wire::new(distance),
+
             above: Wire::new(bus_width - distance),
+            below: fixed(mask(distance)),
             distance: fixed(distance),
             subtracts_low: option(low.negative && !high.negative),
             subtracts_high: option(high.negative && !low.negative),
@@ -210,16 +211,16 @@ impl Logic for Adder {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, sum);
-        self.below.next = self.low.val();
+
         self.above.next = self.low.val() >> self.distance.val();
         if self.subtracts_low.val() {
             self.sum.d.next = (self.high.val() << self.distance.val()) - self.low.val();
         } else if self.subtracts_high.val() {
-            self.sum.d.next =
-                ((self.above.val() - self.high.val()) << self.distance.val()) | self.below.val();
+            self.sum.d.next = ((self.above.val() - self.high.val()) << self.distance.val())
+                | (self.low.val() & self.below.val());
         } else {
-            self.sum.d.next =
-                ((self.above.val() + self.high.val()) << self.distance.val()) | self.below.val();
+            self.sum.d.next = ((self.above.val() + self.high.val()) << self.distance.val())
+                | (self.low.val() & self.below.val());
         }
         self.value.next = self.sum.q.val();
         if self.is_signed.val() {
