@@ -128,7 +128,7 @@ impl Recipe {
 
     pub(crate) fn new(n: usize, is_complete: bool, method: Method) -> Self {
         let (lowest, pads) = (usize::from(!is_complete), method == Method::ZeroPad);
-        let (bits, order) = (n.ilog2() as usize + usize::from(pads), 2 * n >> lowest);
+        let (bits, order) = (n.ilog2() as usize + usize::from(pads), (2 * n) >> lowest);
         let stages = bits - lowest;
         let powers = |base, from: usize, stride: &dyn Fn(usize) -> usize| {
             let strides = (0..bits).map(|bit| bit.checked_sub(from).map_or(0, stride)).collect();

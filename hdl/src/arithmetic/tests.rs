@@ -175,9 +175,7 @@ fn one_multiplier_serves_primes_of_any_widths_in_turn() {
 #[test]
 fn sparse_constants_need_no_dsp() {
     let general = Multiplier::of(&design(&[12289], Reduction::Auto, Target::Xc7));
-    for (constant, is_sparse) in
-        [(1024, true), (4095, true), (8209, true), (0b10_1010_1010_101, false)]
-    {
+    for (constant, is_sparse) in [(1024, true), (4095, true), (8209, true), (0x1555, false)] {
         let plan = general.specialised(vec![constant]);
         assert_eq!((plan.product.dsp_count() == 0, plan.latency()), (is_sparse, general.latency()));
         check_products(&plan, &iproduct!([0], residues(12289), [constant]).collect_vec());

@@ -58,12 +58,12 @@ impl Tables {
         let lane_bits = passes[0].layout.lanes.len();
         let mut wholes = passes.iter().map(|pass| whole(design, pass)).collect_vec();
         let mut mirrored = vec![false; passes.len()];
-        for index in 0..wholes.len() {
+        for (index, is_mirrored) in mirrored.iter_mut().enumerate() {
             let (earlier, later) = wholes.split_at_mut(index);
             let Some((section, _)) = &mut later[0] else { continue };
             let mirror = Section { powers: section.powers.mirrored(), ..*section };
             if mirror != *section && earlier.iter().flatten().any(|(other, _)| *other == mirror) {
-                (*section, mirrored[index]) = (mirror, true);
+                (*section, *is_mirrored) = (mirror, true);
             }
         }
         let row_bits = passes[0].layout.time.len();

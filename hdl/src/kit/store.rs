@@ -3,6 +3,9 @@
 use super::*;
 use crate::Target;
 
+/// From this depth, synthesis may choose block RAM without being told to.
+const MAYBE_BLOCK_RAM_DEPTH: usize = 32;
+
 /// Words to write and read: in registers if there is one, else in a RAM. A word must not be used
 /// if it was written between the cycle of its address and that of its data.
 #[derive(LogicBlock)]
@@ -38,7 +41,7 @@ impl Store {
     pub fn latency(depth: usize, target: Target) -> usize {
         match depth {
             1 => 0,
-            _ if Ram::is_block(depth) => target.block_ram_latency(),
+            _ if depth >= MAYBE_BLOCK_RAM_DEPTH => target.block_ram_latency(),
             _ => 1,
         }
     }

@@ -197,7 +197,7 @@ fn evaluate(expr: &Expr, signal: &impl Fn(SignalId) -> u128) -> u128 {
             .rev()
             .fold(0, |high: u128, part| high.unbounded_shl(part.width() as u32) | value(part)),
         Expr::SignExtend { of, width } => {
-            value(of) | (value(of) >> (of.width() - 1)) * (mask(*width) ^ mask(of.width()))
+            value(of) | ((value(of) >> (of.width() - 1)) * (mask(*width) ^ mask(of.width())))
         }
         Expr::Not(of) => value(of) ^ mask(of.width()),
         Expr::Binary(op, left, right) => {

@@ -12,7 +12,7 @@ pub(crate) use segment::segment;
 use crate::kit::*;
 use crate::netlist::{Netlist, Port};
 use crate::{Design, Op, lower, pipeline::Pipeline, plan::Moduli};
-use itertools::Itertools;
+
 use {inlet::Inlet, link::Link, outlet::Outlet};
 
 /// The vectors of lanes, and the port that each makes up.
@@ -91,14 +91,12 @@ impl Top {
             Some(bus) => Port { name: bus.into(), slot_bits: design.slot_bits(), ..port },
             None => port,
         };
-        let ports = netlist.ports.into_iter().map(as_bus).coalesce(|mut bus, lane| {
-            if bus.name != lane.name {
-                return Err((bus, lane));
+        for port in std::mem::take(&mut netlist.ports).into_iter().map(as_bus) {
+            match netlist.ports.last_mut() {
+                Some(bus) if bus.name == port.name => bus.lanes.extend(port.lanes),
+                _ => netlist.ports.push(port),
             }
-            bus.lanes.extend(lane.lanes);
-            Ok(bus)
-        });
-        netlist.ports = ports.collect();
+        }
         netlist
     }
 

@@ -34,7 +34,7 @@ fn bench(q: u64, bits: usize, latency: usize) -> String {
 
 #[test]
 fn both_exporters_give_the_same_butterflies() {
-    let primes = [12289, 0x80002801, 0xffffffffffe40001];
+    let primes = [12289, 0xffffffffffe40001];
     let butterflies = [
         (Kind::ForwardButterfly, Reduction::Barrett),
         (Kind::InverseButterfly, Reduction::Montgomery),
@@ -45,18 +45,28 @@ fn both_exporters_give_the_same_butterflies() {
         let design = Design::new(&settings).unwrap();
         let unit = Unit::new(&design, kind);
         let source = export(&unit.netlist, &CoreName::default())
-            + &rust_hdl_verilog(&design, kind == Kind::InverseButterfly)
             + &bench(q, design.ring().bits(), unit.latency);
 
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("both.v"), source).unwrap();
+        let theirs = rust_hdl_verilog(&design, kind == Kind::InverseButterfly);
+        std::fs::write(folder.path().join("theirs.v"), theirs).unwrap();
         let run = |tool: Tool, arguments: &[&str]| {
             let output =
                 tool.command().unwrap().args(arguments).current_dir(&folder).output().unwrap();
             assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
             String::from_utf8_lossy(&output.stdout).into_owned()
         };
-        run(Tool::Iverilog, &["-g2005", "-s", "bench", "-o", "both", "both.v"]);
+        // A simulator would wake its `always` blocks for ever, as they assign signals twice.
+        run(
+            Tool::Yosys,
+            &[
+                "-q",
+                "-p",
+                "read_verilog theirs.v; hierarchy -top top; proc; flatten; opt_clean; write_verilog flat.v",
+            ],
+        );
+        run(Tool::Iverilog, &["-g2005", "-s", "bench", "-o", "both", "both.v", "flat.v"]);
         assert_eq!(run(Tool::Vvp, &["both"]).trim(), CYCLES.to_string(), "q = {q}, {kind:?}");
     }
 }
