@@ -105,7 +105,7 @@ fn a_waveform_can_be_cut_down_and_has_a_save_file() {
     let window = record("--vcd-cycles 10..20");
     let times = window.lines().filter_map(|line| line.strip_prefix('#')?.parse::<u64>().ok());
     assert!(matches!(times.minmax().into_option(), Some((100, 190..=200))), "{window}");
-    assert!(sandbox.read("w.gtkw").contains("\"w.vcd\""));
+    assert!(sandbox.read("w.gtkw").contains("[dumpfile] \"./w.vcd\""));
 
     sandbox.write("w.gtkw", "[*] my own view");
     record("");
