@@ -2,7 +2,7 @@
 
 use crate::{error::Error, flat::Flat};
 use lcntt_circuit::{Schematic, netlist::Netlist, verilog::Tables};
-use std::sync::atomic::AtomicBool;
+use std::{ops::Range, sync::atomic::AtomicBool};
 
 /// The word that a four-state engine gives for X or Z.
 pub const UNKNOWN: u64 = u64::MAX;
@@ -55,22 +55,44 @@ pub trait Machine {
         watched: Option<&mut [u64]>,
     ) -> Result<(), Error>;
 
-    /// Runs cycles with the same inputs until the outputs differ from `steady`, but at least one
-    /// and at most `most`. Returns their number.
-    fn coast(
+    /// Runs at most `most` cycles, and returns their number. The inputs stay as they are, but for
+    /// `sent`. It stops after a cycle whose outputs are not `foreseen`, or for some of them, `due`.
+    fn cruise(
         &mut self,
-        inputs: &[u64],
-        outputs: &mut [u64],
-        steady: &[u64],
-        most: u64,
-    ) -> Result<u64, Error> {
-        let mut cycles = 0;
-        loop {
+        [inputs, outputs, foreseen]: [&mut [u64]; 3],
+        sent: &[Flow],
+        due: &[Flow],
+        most: usize,
+    ) -> Result<usize, Error> {
+        for beat in 0..most {
+            sent.iter().for_each(|flow| flow.place(beat, inputs));
+            due.iter().for_each(|flow| flow.place(beat, foreseen));
             self.cycle(inputs, outputs, None)?;
-            cycles += 1;
-            if cycles >= most || outputs.iter().zip(steady).any(|(now, before)| now != before) {
-                return Ok(cycles);
+            if outputs.iter().zip(&*foreseen).fold(0, |any, (x, y)| any | x ^ y) != 0 {
+                return Ok(beat + 1);
             }
+        }
+        Ok(most)
+    }
+}
+
+/// Beats that follow each other at a port, one in each cycle.
+pub struct Flow<'a> {
+    /// Among the input or the output words.
+    pub lanes: Range<usize>,
+    pub values: &'a [u64],
+}
+
+impl Flow<'_> {
+    #[inline(always)]
+    fn place(&self, beat: usize, words: &mut [u64]) {
+        let (lanes, len) = (&mut words[self.lanes.clone()], self.lanes.len());
+        let values = &self.values[beat * len..][..len];
+        // A call to copy so few words would take longer than the copy.
+        match len {
+            2 => lanes[..2].copy_from_slice(&values[..2]),
+            4 => lanes[..4].copy_from_slice(&values[..4]),
+            _ => lanes.copy_from_slice(values),
         }
     }
 }

@@ -11,7 +11,7 @@ mod pins;
 mod rust_hdl;
 
 pub use compiled::Compiled;
-pub use contract::{Circuit, Engine, Machine, Model, UNKNOWN};
+pub use contract::{Circuit, Engine, Flow, Machine, Model, UNKNOWN};
 pub use error::Error;
 pub use pins::{Pin, Pins, join_words, split_words, words_for};
 pub use rust_hdl::RustHdl;

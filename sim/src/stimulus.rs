@@ -5,9 +5,10 @@ use crate::{
     frame_checks::{check, check_commands},
     programs,
 };
+use itertools::Itertools;
 use lcntt_hdl::internal::{Listing, Prime};
 use lcntt_hdl::{Bus, Design, Op, Program};
-use rand::{RngCore, SeedableRng};
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// A sequence of frames for one design. Corner cases and random frames are made when they are
@@ -158,8 +159,8 @@ impl Stimulus {
         };
         if let Some(program) = program {
             let frames = program.input_moduli(design).into_iter().enumerate();
-            let input = frames.flat_map(|(number, q)| operand(number.min(1), q, len));
-            return Frame::of_program(program, input.collect());
+            let input = frames.map(|(number, q)| operand(number.min(1), q, len)).concat();
+            return Frame::of_program(program, input);
         }
         let q = design.modulus(prime);
         let mut a = operand(0, design.a_bits().map_or(q, |bits| 1 << bits), len);
@@ -171,5 +172,8 @@ impl Stimulus {
 }
 
 fn random_values(rng: &mut ChaCha8Rng, len: usize, q: u64) -> Vec<u64> {
-    (0..len).map(|_| ((u128::from(rng.next_u64()) * u128::from(q)) >> 64) as u64).collect()
+    let mut values = vec![0u64; len];
+    rng.fill(&mut values[..]);
+    values.iter_mut().for_each(|it| *it = ((u128::from(*it) * u128::from(q)) >> 64) as u64);
+    values
 }

@@ -3,7 +3,7 @@
 use super::{
     graph::{Id, Node, Op},
     schedule::Step,
-    state::Layout,
+    state::{ArrayPlace, Layout},
 };
 use crate::error::Error;
 use cranelift_codegen::{
@@ -21,6 +21,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The steps in one function. Register allocation takes more than linear time.
 const STEPS_PER_FUNCTION: usize = 2000;
+
+/// A leaf keeps its register for this many steps after a use.
+const LEAF_STEPS: usize = 5;
 
 /// Takes the state, the input words and the words to fill.
 pub(super) type Function = unsafe extern "C" fn(*mut u64, *const u64, *mut u64);
@@ -55,6 +58,15 @@ impl Jit {
         Ok(Self(Some(JITModule::new(builder))))
     }
 
+    /// Makes a function of machine code.
+    pub fn load(&mut self, code: &[u8]) -> Result<*const u8, Error> {
+        let module = self.0.as_mut().expect("the module stays until the drop");
+        let id = module.declare_anonymous_function(&module.make_signature()).map_err(failure)?;
+        module.define_function_bytes(id, 16, code, &[]).map_err(failure)?;
+        module.finalize_definitions().map_err(failure)?;
+        Ok(module.get_finalized_function(id))
+    }
+
     /// Functions that do `steps` when they are called in order.
     pub fn compile(
         &mut self,
@@ -86,7 +98,10 @@ impl Jit {
                 layout,
                 handed_on: &handed_on,
                 values: FxHashMap::default(),
+                leaves: FxHashMap::default(),
+                steps: 0,
                 comparisons: FxHashMap::default(),
+                rows: FxHashMap::default(),
                 windows: FxHashMap::default(),
                 state,
                 inputs,
@@ -129,8 +144,13 @@ struct Emitter<'a> {
     layout: &'a Layout,
     handed_on: &'a FxHashMap<Id, (usize, usize)>,
     values: FxHashMap<Id, Value>,
+    /// The leaves that have been read, each with the step of its last use.
+    leaves: FxHashMap<Id, (Value, usize)>,
+    steps: usize,
     /// A select on one of these needs no word in between.
     comparisons: FxHashMap<Id, Value>,
+    /// Addresses, each times a factor.
+    rows: FxHashMap<(Id, usize), Value>,
     windows: FxHashMap<usize, Value>,
     state: Value,
     inputs: Value,
@@ -139,6 +159,7 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     fn step(&mut self, step: Step) {
+        self.steps += 1;
         match step {
             Step::Compute(id) => {
                 let value = self.compute(id);
@@ -177,7 +198,12 @@ impl Emitter<'_> {
         match (self.values.get(&id), self.handed_on.get(&id)) {
             (Some(&value), _) => value,
             (None, Some(&(from, word))) if from < self.function => self.load(self.state, word),
-            _ => self.compute(id),
+            _ => {
+                let recent = self.leaves.get(&id).filter(|it| self.steps - it.1 <= LEAF_STEPS);
+                let value = recent.map(|it| it.0).unwrap_or_else(|| self.compute(id));
+                self.leaves.insert(id, (value, self.steps));
+                value
+            }
         }
     }
 
@@ -251,9 +277,22 @@ impl Emitter<'_> {
 
     /// The base and the offset of an array's entry.
     fn entry(&mut self, array: usize, address: Id) -> (Value, i32) {
-        let (place, address) = (self.layout.arrays[array], self.value(address));
-        let bytes = self.cursor.ins().ishl_imm_u(address, i64::from(place.entry_bytes.ilog2()));
-        (self.cursor.ins().iadd(self.state, bytes), 8 * place.first_word as i32)
+        let ArrayPlace { first_byte, row_bytes, .. } = self.layout.arrays[array];
+        // An instruction can scale an address by 8 at most.
+        let shift = row_bytes.trailing_zeros().min(3);
+        let index = match row_bytes >> shift {
+            1 => self.value(address),
+            factor => self.rows.get(&(address, factor)).copied().unwrap_or_else(|| {
+                let (row, factor_value) = (self.value(address), factor as i64);
+                let index = match factor.is_power_of_two() {
+                    true => self.cursor.ins().ishl_imm_u(row, i64::from(factor.ilog2())),
+                    false => self.cursor.ins().imul_imm_u(row, factor_value),
+                };
+                *self.rows.entry((address, factor)).or_insert(index)
+            }),
+        };
+        let bytes = self.cursor.ins().ishl_imm_u(index, i64::from(shift));
+        (self.cursor.ins().iadd(self.state, bytes), first_byte as i32)
     }
 
     fn load(&mut self, base: Value, word: usize) -> Value {

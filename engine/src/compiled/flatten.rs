@@ -3,7 +3,7 @@
 use super::{
     graph::{Graph, Id, Node, ONE, Op, ZERO},
     wide::{Wide, halves},
-    words::{Array, Line, Words, Write},
+    words::{Array, Line, Reset, Words, Write},
 };
 use crate::{
     contract::Circuit,
@@ -157,6 +157,7 @@ impl<'a> Flattener<'a> {
     /// A line with no source yet, and its last stage.
     fn line(&mut self, stages: usize, ones: u64, reset: Option<u64>) -> Id {
         let (line, initial) = (self.lines.len() as u32, self.undefined(stages, ones));
+        let reset = reset.map(|value| Reset { value, stages });
         self.lines.push(Line { source: ZERO, enable: ONE, reset, initial });
         self.graph.insert(Node::Delayed { line, age: stages as u32 }, ones)
     }
@@ -216,7 +217,7 @@ impl<'a> Flattener<'a> {
                     .zip(values)
                     .for_each(|(to, &from)| *to = halves(from)[word] & bound);
             }
-            self.arrays.push(Array { initial, bound, write: None });
+            self.arrays.push(Array { memory: (scope, index), initial, bound, write: None });
         }
         first_array
     }

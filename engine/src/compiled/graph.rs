@@ -134,6 +134,15 @@ impl Graph {
         })
     }
 
+    /// Adds a node, simplified. The bound is for a leaf or a read.
+    pub fn add(&mut self, node: Node, bound: u64) -> Id {
+        match node {
+            Node::Binary(op, x, y) => self.binary(op, x, y),
+            Node::Select(condition, high, low) => self.select(condition, high, low),
+            _ => self.insert(node, bound),
+        }
+    }
+
     pub fn constant(&mut self, value: u64) -> Id {
         self.insert(Node::Const(value), value)
     }

@@ -172,11 +172,8 @@ impl<'a> Retimer<'a> {
             _ => None,
         };
         let shared = shared.unwrap_or(0);
-        let source = match node.map(|operand| self.build(operand, shared)) {
-            Node::Binary(op, x, y) => self.graph.binary(op, x, y),
-            Node::Select(condition, high, low) => self.graph.select(condition, high, low),
-            other => self.graph.insert(other, old.graph.bound(id)),
-        };
+        let moved = node.map(|operand| self.build(operand, shared));
+        let source = self.graph.add(moved, old.graph.bound(id));
         let mut pending = Pending { source, enable: enable.unwrap_or(ONE), runs: vec![] };
         let mut left = shared;
         while left > 0 {

@@ -1,34 +1,16 @@
-//! Builds the retimed logic again, in the forms that a processor does fastest.
+//! Puts choices and parities into the forms that a processor does fastest.
 
 use super::{
-    graph::{Graph, Id, Node, ONE, Op, ZERO},
+    graph::{Graph, Id, Node, ONE, Op, ZERO, smear},
     words::Words,
 };
-use itertools::chain;
 
 pub(super) fn rewrite(words: &mut Words) {
-    let (mut graph, mut new) = (Graph::new(), Vec::<Id>::new());
-    for (&node, old) in words.graph.nodes.iter().zip(0..) {
-        new.push(match node.map(|operand| new[operand as usize]) {
-            Node::Binary(Op::Xor, x, y) => {
-                graph.parity_of(x, y).unwrap_or_else(|| graph.binary(Op::Xor, x, y))
-            }
-            Node::Binary(op @ (Op::Add | Op::Sub | Op::Or), x, y) => {
-                let sum = graph.binary(op, x, y);
-                graph.join_pieces(sum)
-            }
-            Node::Binary(op, x, y) => graph.binary(op, x, y),
-            Node::Select(condition, high, low) => graph.cheap_select(condition, high, low),
-            other => graph.insert(other, words.graph.bound(old)),
-        });
-    }
-    let lines = words.lines.iter_mut().flat_map(|line| [&mut line.source, &mut line.enable]);
-    let writes = words.arrays.iter_mut().flat_map(|array| &mut array.write);
-    let writes = writes.flat_map(|write| [&mut write.address, &mut write.data]);
-    for root in chain!(&mut words.outputs, &mut words.watched, lines, writes) {
-        *root = new[*root as usize];
-    }
-    words.graph = graph;
+    words.rebuild(|old, id, graph, new| match old.node(id).map(|operand| new[operand as usize]) {
+        Node::Binary(Op::Xor, x, y) => graph.parity_of(x, y),
+        Node::Select(condition, high, low) => Some(graph.cheap_select(condition, high, low)),
+        _ => None,
+    });
 }
 
 impl Graph {
@@ -55,6 +37,15 @@ impl Graph {
         {
             let chosen = self.cheap_select(condition, high, low);
             return self.with_constant(Op::And, chosen, kept);
+        }
+        // A counter adds its enable.
+        if let Some((Op::And, next, kept)) = high_mask
+            && self.node(next) == Node::Binary(Op::Add, low, ONE)
+            && self.bound(condition) == 1
+            && smear(self.bound(low)) & !kept == 0
+        {
+            let next = self.binary(Op::Add, low, condition);
+            return self.with_constant(Op::And, next, kept);
         }
         match (self.node(condition), self.as_parity(condition)) {
             (Node::Binary(Op::Equal, x, ZERO), _) => self.select(x, low, high),

@@ -1,12 +1,13 @@
 //! Puts a circuit's operations in the order in which they run.
 
 use super::{
-    graph::{Id, Node, Op, smear},
+    defer::Kernel,
+    graph::{Id, Node},
     state::Layout,
-    words::Words,
+    words::{Words, Write},
 };
 use itertools::{Itertools, chain};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
 pub(super) enum Step {
@@ -45,70 +46,31 @@ impl Step {
     }
 }
 
-/// Bypasses each mask whose cleared bits no user looks at, as when a sum is cut down twice.
-pub(super) fn drop_idle_masks(words: &mut Words) {
-    let graph = &words.graph;
-    let mut wanted = vec![0; graph.nodes.len()];
-    let lines = words.lines.iter().flat_map(|line| [line.source, line.enable]);
-    let writes = words.arrays.iter().filter_map(|array| array.write);
-    let writes = writes.flat_map(|write| [write.address, write.data]);
-    for root in chain!(&words.outputs, &words.watched).copied().chain(lines).chain(writes) {
-        wanted[root as usize] = u64::MAX;
-    }
-    let mut bypass = (0..graph.nodes.len() as Id).collect_vec();
-    for (id, &node) in graph.nodes.iter().enumerate().rev() {
-        let (bits, all) = (wanted[id], u64::MAX);
-        let operands = match node {
-            Node::Read { .. } => [all; 3],
-            _ if bits == 0 => continue,
-            Node::Binary(op, x, y) => match (op, graph.value(y)) {
-                (Op::And, Some(kept)) => {
-                    bypass[id] = if bits & !kept == 0 { x } else { id as Id };
-                    [bits & kept, all, 0]
-                }
-                (Op::And | Op::Or | Op::Xor, _) => [bits; 3],
-                (Op::Add | Op::Sub | Op::Mul, _) => [smear(bits); 3],
-                (Op::Shl, Some(amount)) => [Op::Shr.apply(bits, amount), all, 0],
-                (Op::Shr, Some(amount)) => [Op::Shl.apply(bits, amount), all, 0],
-                _ => [all; 3],
-            },
-            Node::Select(..) => [all, bits, bits],
-            _ => [all; 3],
-        };
-        // An operand is still computed if none of its bits is wanted.
-        node.operands().zip(operands).for_each(|(id, bits)| wanted[id as usize] |= bits.max(1));
-    }
-    for id in 0..bypass.len() {
-        bypass[id] = bypass[bypass[id] as usize];
-        words.graph.nodes[id] = words.graph.nodes[id].map(|operand| bypass[operand as usize]);
-    }
-}
-
 /// The steps that give the watched words, and change no state.
 pub(super) fn observation(words: &Words) -> Vec<Step> {
-    Scheduler::storing(words, outputs(&words.watched)).steps
+    Scheduler::new(words).in_order(outputs(&words.watched).collect())
+}
+
+/// The steps that feed a kernel's lines. They go in the order of their values, so a line is fed
+/// before its youngest stages are read.
+pub(super) fn kernel(words: &Words, kernel: &Kernel) -> Vec<Step> {
+    let mut scheduler = Scheduler::new(words);
+    kernel.operands.keys().for_each(|&id| scheduler.done[id as usize] = true);
+    scheduler.in_order(kernel.lines.iter().map(|&line| feed(words, line)).collect())
 }
 
 /// The steps that give the outputs, and then the state after a clock edge.
-pub(super) fn clock_cycle(words: &Words, layout: &Layout) -> Vec<Step> {
-    let sources = words.lines.iter().map(|line| line.source).enumerate();
-    let feeds = sources.map(|(line, value)| (value, Step::Feed { line, value }));
-    let mut scheduler = Scheduler::storing(words, feeds.chain(outputs(&words.outputs)));
-    let writes = words.arrays.iter().enumerate();
-    let writes =
-        writes.filter_map(|(array, contents)| Some((array, contents.write?))).collect_vec();
-    // A write must follow every read of its array, and a slide every read of its window.
-    let reads = words.graph.nodes.iter().zip(0..).filter_map(|(node, id)| match node {
-        Node::Read { array, .. } => Some((*array as usize, id)),
-        _ => None,
+pub(super) fn clock_cycle(words: &Words, layout: &Layout, kernels: &[Kernel]) -> Vec<Step> {
+    let waiting: FxHashSet<_> = kernels.iter().flat_map(|kernel| &kernel.lines).collect();
+    let lines = (0..words.lines.len()).filter(|line| !waiting.contains(line));
+    let writes = words.arrays.iter().enumerate().filter_map(|(array, contents)| {
+        let Write { address, data } = contents.write?;
+        Some(Step::Write { array, address, value: data })
     });
-    let reads = reads.into_group_map();
-    for (array, write) in writes {
-        reads.get(&array).into_iter().flatten().for_each(|&read| scheduler.compute(read));
-        scheduler.compute(write.address);
-        scheduler.compute(write.data);
-        scheduler.steps.push(Step::Write { array, address: write.address, value: write.data });
-    }
+    let stores = chain!(outputs(&words.outputs), lines.map(|line| feed(words, line)), writes);
+    let mut scheduler = Scheduler::new(words);
+    scheduler.by_affinity(&stores.collect_vec());
+    // A slide must follow every read of its window.
     layout.windows.iter().for_each(|window| scheduler.pin(window.enable));
     let slides = layout.windows.iter().enumerate();
     let slides = slides.map(|(window, place)| Step::Slide { window, enable: place.enable });
@@ -116,30 +78,80 @@ pub(super) fn clock_cycle(words: &Words, layout: &Layout) -> Vec<Step> {
     scheduler.steps
 }
 
-fn outputs(values: &[Id]) -> impl Iterator<Item = (Id, Step)> {
-    values.iter().enumerate().map(|(word, &value)| (value, Step::Output { word, value }))
+fn feed(words: &Words, line: usize) -> Step {
+    Step::Feed { line, value: words.lines[line].source }
+}
+
+fn outputs(values: &[Id]) -> impl Iterator<Item = Step> {
+    values.iter().enumerate().map(|(word, &value)| Step::Output { word, value })
 }
 
 struct Scheduler<'a> {
     nodes: &'a [Node],
     done: Vec<bool>,
-    /// Stores that can happen at any time follow their value at once, which frees its register.
-    stores: FxHashMap<Id, Vec<Step>>,
     steps: Vec<Step>,
 }
 
 impl<'a> Scheduler<'a> {
-    /// Starts a schedule with `stores` and all that they need.
-    fn storing(words: &'a Words, stores: impl Iterator<Item = (Id, Step)>) -> Self {
+    fn new(words: &'a Words) -> Self {
         let nodes = &words.graph.nodes;
         let done = nodes.iter().map(|node| node.operands().next().is_none()).collect();
-        let stores = stores.into_group_map().into_iter().collect();
-        let mut scheduler = Self { nodes, done, stores, steps: vec![] };
-        for value in scheduler.stores.keys().copied().sorted() {
-            scheduler.compute(value);
-            scheduler.steps.extend(scheduler.stores.remove(&value).into_iter().flatten());
+        Self { nodes, done, steps: vec![] }
+    }
+
+    fn in_order(mut self, mut stores: Vec<Step>) -> Vec<Step> {
+        stores.sort_by_key(|store| store.operands(self.nodes).max());
+        stores.into_iter().for_each(|store| self.store(store));
+        self.steps
+    }
+
+    /// After each store come those that use what it has used, so that few values are alive at once.
+    fn by_affinity(&mut self, stores: &[Step]) {
+        let (nodes, mut users) = (self.nodes, self.stores_that_use(stores));
+        // A write must follow every read of its array.
+        let reads = nodes.iter().zip(0..).filter_map(|(node, id)| match node {
+            Node::Read { array, .. } => Some((*array as usize, id)),
+            _ => None,
+        });
+        let reads = reads.into_group_map();
+        let (mut next, mut is_done) =
+            (Vec::from_iter((0..stores.len()).rev()), vec![false; stores.len()]);
+        while let Some(index) = next.pop() {
+            if std::mem::replace(&mut is_done[index], true) {
+                continue;
+            }
+            let first = self.steps.len();
+            if let Step::Write { array, .. } = stores[index] {
+                reads.get(&array).into_iter().flatten().for_each(|&read| self.compute(read));
+            }
+            self.store(stores[index]);
+            let used = self.steps[first..].iter().flat_map(|step| step.operands(nodes));
+            // A leaf can be read again, so its users are the less urgent.
+            for id in used.sorted_by_key(|&id| nodes[id as usize].operands().next().is_some()) {
+                next.extend(std::mem::take(&mut users[id as usize]));
+            }
         }
-        scheduler
+    }
+
+    /// For each use of each node but the constants, a store that it leads to.
+    fn stores_that_use(&self, stores: &[Step]) -> Vec<Vec<usize>> {
+        let mut users = vec![vec![]; self.nodes.len()];
+        for (index, store) in stores.iter().enumerate() {
+            store.operands(self.nodes).for_each(|id| users[id as usize].push(index));
+        }
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            users[id].reverse();
+            match (node, users[id].last().copied()) {
+                (Node::Const(_), _) => users[id].clear(),
+                (_, store) => node.operands().for_each(|id| users[id as usize].extend(store)),
+            }
+        }
+        users
+    }
+
+    fn store(&mut self, store: Step) {
+        store.operands(self.nodes).for_each(|id| self.compute(id));
+        self.steps.push(store);
     }
 
     /// Computes a value now, even if it is a leaf.
@@ -159,7 +171,6 @@ impl<'a> Scheduler<'a> {
                 None => {
                     self.done[id as usize] = true;
                     self.steps.push(Step::Compute(id));
-                    self.steps.extend(self.stores.remove(&id).into_iter().flatten());
                 }
             }
         }

@@ -5,7 +5,12 @@
 //! once: no stage is copied, no branch is taken, and no register is overwritten before it is
 //! read. Now and then the windows are moved back up.
 
-use super::{graph::Id, words::Words};
+use super::{
+    defer::EDGES,
+    graph::Id,
+    words::{Array, Reset, Words},
+};
+use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashMap;
 
 /// How many words a window may slide.
@@ -27,8 +32,36 @@ pub(super) struct LinePlace {
 
 #[derive(Clone, Copy)]
 pub(super) struct ArrayPlace {
-    pub first_word: usize,
+    pub first_byte: usize,
     pub entry_bytes: usize,
+    /// From one entry to the next.
+    pub row_bytes: usize,
+}
+
+/// Adds the arrays to `words`. Those of one memory lie in rows, so an access is to few cache lines.
+fn place_arrays(arrays: &[Array], words: &mut Vec<u64>) -> Vec<ArrayPlace> {
+    let (mut places, mut bytes) = (vec![], Vec::<u8>::new());
+    let memories = (0..arrays.len()).sorted_by_key(|&at| arrays[at].memory);
+    for (_, group) in &memories.chunk_by(|&at| arrays[at].memory) {
+        let group = group.collect_vec();
+        let is_wide = group.iter().any(|&at| arrays[at].bound > u64::from(u32::MAX));
+        let entry_bytes = if is_wide { 8 } else { 4 };
+        let (start, row_bytes) = (8 * words.len(), entry_bytes * group.len());
+        for (column, &at) in group.iter().enumerate() {
+            let first_byte = start + column * entry_bytes;
+            places.push((at, ArrayPlace { first_byte, entry_bytes, row_bytes }));
+        }
+        for (row, &at) in iproduct!(0..arrays[group[0]].initial.len(), &group) {
+            match arrays[at].initial[row] {
+                entry if is_wide => bytes.extend(entry.to_ne_bytes()),
+                entry => bytes.extend((entry as u32).to_ne_bytes()),
+            }
+        }
+        bytes.resize(bytes.len().next_multiple_of(8), 0);
+        words.extend(bytes.as_chunks::<8>().0.iter().map(|&word| u64::from_ne_bytes(word)));
+        bytes.clear();
+    }
+    places.into_iter().sorted_by_key(|place| place.0).map(|place| place.1).collect()
 }
 
 /// The state is one block of words. Word w holds the address of window w.
@@ -36,8 +69,7 @@ pub(super) struct Layout {
     pub windows: Vec<Window>,
     pub lines: Vec<LinePlace>,
     pub arrays: Vec<ArrayPlace>,
-    /// Each line that has a reset: its place, its stages and its value.
-    resets: Vec<(LinePlace, usize, u64)>,
+    resets: Vec<(LinePlace, Reset)>,
     power_on: Vec<u64>,
 }
 
@@ -53,7 +85,7 @@ impl Layout {
             let place = LinePlace { window, offset: windows[window].len };
             windows[window].len += 1 + line.initial.len();
             lines.push(place);
-            resets.extend(line.reset.map(|value| (place, line.initial.len(), value)));
+            resets.extend(line.reset.map(|reset| (place, reset)));
         }
         let mut power_on = vec![0; windows.len()];
         for window in &mut windows {
@@ -64,20 +96,7 @@ impl Layout {
             let first = windows[place.window].home + place.offset + 1;
             power_on[first..][..line.initial.len()].copy_from_slice(&line.initial);
         }
-        let mut arrays = vec![];
-        for array in &words.arrays {
-            let entry_bytes = if array.bound > u64::from(u32::MAX) { 8 } else { 4 };
-            arrays.push(ArrayPlace { first_word: power_on.len(), entry_bytes });
-            let packed = array.initial.chunks(8 / entry_bytes);
-            power_on.extend(packed.map(|entries| {
-                let word = entries[0] | entries.get(1).map_or(0, |next| next << 32);
-                if entry_bytes == 4 && cfg!(target_endian = "big") {
-                    word.rotate_left(32)
-                } else {
-                    word
-                }
-            }));
-        }
+        let arrays = place_arrays(&words.arrays, &mut power_on);
         Self { windows, lines, arrays, resets, power_on }
     }
 
@@ -96,18 +115,32 @@ impl Layout {
 pub(super) struct State<'a> {
     layout: &'a Layout,
     words: Vec<u64>,
+    /// The address that each window had when its kernel last ran.
+    caught_up: Vec<u64>,
     edges_left: usize,
 }
 
 impl<'a> State<'a> {
     pub fn new(layout: &'a Layout) -> Self {
-        let mut state = Self { layout, words: layout.power_on.clone(), edges_left: TRAVEL };
-        (0..layout.windows.len()).for_each(|window| state.point_home(window));
+        let (words, windows) = (layout.power_on.clone(), layout.windows.len());
+        let mut state = Self { layout, words, caught_up: vec![], edges_left: TRAVEL };
+        (0..windows).for_each(|window| state.point_home(window));
+        state.caught_up = state.words[..windows].to_vec();
         state
     }
 
     pub fn as_mut_ptr(&mut self) -> *mut u64 {
         self.words.as_mut_ptr()
+    }
+
+    /// The start of a window, each time that it has slid by as many edges as a kernel does.
+    #[inline]
+    pub fn due(&mut self, window: usize) -> Option<*mut u64> {
+        let start = self.words[window];
+        (self.caught_up[window] - start == 8 * EDGES as u64).then(|| {
+            self.caught_up[window] = start;
+            start as *mut u64
+        })
     }
 
     /// To be called after each clock edge.
@@ -124,7 +157,7 @@ impl<'a> State<'a> {
 
     #[cold]
     fn reset(&mut self) {
-        for &(place, stages, value) in &self.layout.resets {
+        for &(place, Reset { value, stages }) in &self.layout.resets {
             let first = self.start(place.window) + place.offset + 1;
             self.words[first..][..stages].fill(value);
         }
@@ -135,6 +168,7 @@ impl<'a> State<'a> {
         for (index, window) in self.layout.windows.iter().enumerate() {
             let start = self.start(index);
             self.words.copy_within(start..start + window.len, window.home);
+            self.caught_up[index] += 8 * (window.home - start) as u64;
             self.point_home(index);
         }
         self.edges_left = TRAVEL;

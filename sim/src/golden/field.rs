@@ -3,13 +3,15 @@
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Field {
     q: u64,
+    /// Whether q fits 32 bits. The radix is then 2^32, and else 2^64.
+    is_narrow: bool,
     /// q⁻¹ modulo 2^64.
     q_inverse: u64,
-    /// 2^128 modulo q.
+    /// Modulo q.
     radix_squared: u64,
 }
 
-/// A number times 2^64, by which a product needs no division.
+/// A number times the radix, by which a product needs no division.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Factor(u64);
 
@@ -17,9 +19,26 @@ impl Field {
     pub fn new(q: u64) -> Self {
         // Each of Newton's steps doubles the right bits, and q is its own inverse modulo 8.
         let step = |x: u64, _| x.wrapping_mul(2u64.wrapping_sub(q.wrapping_mul(x)));
-        let radix = (1 << 64) % u128::from(q);
+        let is_narrow = q >> 32 == 0;
+        let radix = (1 << if is_narrow { 32 } else { 64 }) % u128::from(q);
         let radix_squared = (radix * radix % u128::from(q)) as u64;
-        Self { q, q_inverse: (0..5).fold(q, step), radix_squared }
+        Self { q, is_narrow, q_inverse: (0..5).fold(q, step), radix_squared }
+    }
+
+    /// Runs `work`, which must be inlined, as code that is made for this field's width. The compiler
+    /// can then do a narrow field's loops in vectors.
+    #[inline(always)]
+    pub fn specialised(self, work: impl FnOnce(Self)) {
+        #[cfg(target_arch = "x86_64")]
+        if self.is_narrow && is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2(field: Field, work: impl FnOnce(Field)) {
+                work(Field { is_narrow: true, ..field });
+            }
+            // SAFETY: the processor has AVX2.
+            return unsafe { with_avx2(self, work) };
+        }
+        work(self);
     }
 
     #[inline]
@@ -30,6 +49,7 @@ impl Field {
     #[inline]
     pub fn sub(self, x: u64, y: u64) -> u64 {
         let (difference, borrow) = x.overflowing_sub(y);
+        let borrow = if self.is_narrow { difference.cast_signed() < 0 } else { borrow };
         std::hint::select_unpredictable(borrow, difference.wrapping_add(self.q), difference)
     }
 
@@ -45,6 +65,11 @@ impl Field {
 
     #[inline]
     pub fn scale(self, x: u64, by: Factor) -> u64 {
+        if self.is_narrow {
+            let times = |x: u64, y: u64| u64::from(x as u32) * u64::from(y as u32);
+            let product = times(x, by.0);
+            return self.sub(product >> 32, times(times(product, self.q_inverse), self.q) >> 32);
+        }
         let product = u128::from(x) * u128::from(by.0);
         let multiple =
             u128::from((product as u64).wrapping_mul(self.q_inverse)) * u128::from(self.q);

@@ -36,9 +36,7 @@ impl<'a> Interpreter<'a> {
         self.taken += frame.len();
         let slot = |index: u8| &self.slots[usize::from(index)][..];
         let (s, t) = (slot(command.s), if command.t == INPUT { frame } else { slot(command.t) });
-        let each = |a: &[u64], b: &[u64], operation: fn(Field, u64, u64) -> u64| {
-            a.iter().zip(b).map(|(&a, &b)| operation(field, a, b)).collect()
-        };
+        let sum = |a: &[u64], b: &[u64]| a.iter().zip(b).map(|(&a, &b)| field.add(a, b)).collect();
         self.slots[usize::from(command.d)] = match command.opcode {
             Opcode::Prime | Opcode::Modulus => return &[],
             Opcode::Store => return self.slot(command.s.into()),
@@ -46,10 +44,10 @@ impl<'a> Interpreter<'a> {
             Opcode::Copy => s.to_vec(),
             Opcode::Ntt => spectra.forward(prime, slot(command.d)),
             Opcode::Intt => spectra.inverse(prime, slot(command.d)),
-            Opcode::Add => each(s, t, Field::add),
-            Opcode::Sub => each(s, t, Field::sub),
+            Opcode::Add => sum(s, t),
+            Opcode::Sub => s.iter().zip(t).map(|(&s, &t)| field.sub(s, t)).collect(),
             Opcode::Mul => spectra.product(prime, s, t),
-            Opcode::Mac => each(slot(command.d), &spectra.product(prime, s, t), Field::add),
+            Opcode::Mac => sum(slot(command.d), &spectra.product(prime, s, t)),
         };
         &[]
     }

@@ -59,7 +59,7 @@ impl Transform {
         }
 
         for stage in 0..self.stages(values) {
-            butterflies(values, stage, &self.twiddles[0], |x, y, twiddle| {
+            butterflies(field, values, stage, &self.twiddles[0], |field, x, y, twiddle| {
                 let product = field.scale(y, twiddle);
                 (field.add(x, product), field.sub(x, product))
             });
@@ -71,7 +71,12 @@ impl Transform {
     pub fn multiply(&self, a: &mut [u64], b: &[u64]) {
         let field = self.field;
         if self.group == 1 {
-            return a.iter_mut().zip(b).for_each(|(a, &b)| *a = field.mul(*a, b));
+            return field.specialised(
+                #[inline(always)]
+                |field| {
+                    a.iter_mut().zip(b).for_each(|(a, &b)| *a = field.mul(*a, b));
+                },
+            );
         }
         let points = a.len() / 2;
         for (position, (a, b)) in a.chunks_exact_mut(2).zip(b.chunks_exact(2)).enumerate() {
@@ -88,15 +93,16 @@ impl Transform {
         let field = self.field;
         let halves = self.method == Method::Lc;
         for (step, stage) in (0..self.stages(values)).rev().enumerate() {
-            let butterfly =
-                |x, y, twiddle| (field.add(x, y), field.scale(field.sub(x, y), twiddle));
+            let butterfly = |field: Field, x, y, twiddle| {
+                (field.add(x, y), field.scale(field.sub(x, y), twiddle))
+            };
             if halves {
-                butterflies(values, stage, &self.twiddles[1], |x, y, twiddle| {
-                    let (sum, difference) = butterfly(x, y, twiddle);
+                butterflies(field, values, stage, &self.twiddles[1], |field, x, y, twiddle| {
+                    let (sum, difference) = butterfly(field, x, y, twiddle);
                     (field.halve(sum), field.halve(difference))
                 });
             } else {
-                butterflies(values, stage, &self.twiddles[1], butterfly);
+                butterflies(field, values, stage, &self.twiddles[1], butterfly);
             }
             observe(Checkpoint::Inverse(step), values);
         }
@@ -141,13 +147,36 @@ impl Transform {
 
 /// One stage: each of its blocks pairs its lower half with its upper half.
 fn butterflies(
+    field: Field,
     values: &mut [u64],
     stage: usize,
     twiddles: &[Factor],
+    butterfly: impl Fn(Field, u64, u64, Factor) -> (u64, u64),
+) {
+    let (half, twiddles) = (values.len() >> (stage + 1), &twiddles[1 << stage..]);
+    field.specialised(
+        #[inline(always)]
+        |field| {
+            let butterfly = |x, y, twiddle| butterfly(field, x, y, twiddle);
+            // Blocks that are shorter than a vector need code for their length.
+            match half {
+                1 => blocks(values, 1, twiddles, butterfly),
+                2 => blocks(values, 2, twiddles, butterfly),
+                4 => blocks(values, 4, twiddles, butterfly),
+                _ => blocks(values, half, twiddles, butterfly),
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn blocks(
+    values: &mut [u64],
+    half: usize,
+    twiddles: &[Factor],
     butterfly: impl Fn(u64, u64, Factor) -> (u64, u64),
 ) {
-    let half = values.len() >> (stage + 1);
-    for (values, &twiddle) in values.chunks_exact_mut(2 * half).zip(&twiddles[1 << stage..]) {
+    for (values, &twiddle) in values.chunks_exact_mut(2 * half).zip(twiddles) {
         let (lower, upper) = values.split_at_mut(half);
         for (x, y) in lower.iter_mut().zip(upper) {
             (*x, *y) = butterfly(*x, *y, twiddle);

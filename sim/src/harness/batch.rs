@@ -13,6 +13,8 @@ use super::source::Source;
 use super::stages::{Checker, Stages};
 use super::stepper::Stepper;
 use crate::{Error, MismatchKind, Sink, waveform::Recorder};
+use itertools::chain;
+use lcntt_engine::Flow;
 use lcntt_hdl::{Bus, Op};
 use std::ops::Range;
 
@@ -62,6 +64,7 @@ impl Bench<'_> {
             timing: Timing::default(),
             frames: 0,
             unreported_beats: 0,
+            may_cruise: false,
             ports: &ports,
         };
         let end = batch.run(sink);
@@ -92,6 +95,8 @@ struct Batch<'a, 'w> {
     /// The output frames of the flights that have landed.
     frames: usize,
     unreported_beats: u64,
+    /// Nothing disturbs or records the run, and the last cycle's outputs have been checked.
+    may_cruise: bool,
 }
 
 impl Batch<'_, '_> {
@@ -130,6 +135,7 @@ impl Batch<'_, '_> {
         self.sources = self.ports.sources.iter().enumerate().map(source).collect();
         self.scoreboard = Scoreboard::new(&self.ports.sink, design.output_len());
         self.stages.restart(first);
+        self.may_cruise = false;
         self.stepper.reset()
     }
 
@@ -138,20 +144,21 @@ impl Batch<'_, '_> {
     fn step(&mut self, watchdog: &mut Watchdog, end: u64, sink: Sink) -> Result<(), Stop> {
         let (oldest, is_ready) = (self.flights.owed.start, !self.chance.output_stalls());
         let is_held_back = self.drive(is_ready);
-        // After an idle cycle, a steady testbench has nothing to do until an output changes.
-        let is_steady = self.bench.disturbance == Disturbance::default();
-        let cycles = match watchdog.cycles_left() {
-            _ if oldest < self.flights.stages_until => self.clock_with_stages().map(|()| 1)?,
-            Some(most) if is_steady => self.stepper.coast(most.min(end - self.stepper.cycles))?,
-            _ => self.stepper.clock(false).map(|()| 1)?,
-        };
+        if oldest < self.flights.stages_until {
+            self.clock_with_stages()?;
+        } else if self.may_cruise && !is_held_back {
+            self.cruise(watchdog, end)?;
+        } else {
+            self.stepper.clock(false)?;
+        }
+        self.may_cruise =
+            self.bench.disturbance == Disturbance::default() && !self.stepper.records();
         let has_moved = self.score_inputs()? | self.score_output(is_ready)?;
         while self.has_all_output() && self.land(sink)? {}
         if self.unreported_beats >= PROGRESS_BEATS {
             (self.bench.progress)(std::mem::take(&mut self.unreported_beats));
         }
-        let idle_cycles = if is_held_back { 0 } else { cycles };
-        watchdog.note(has_moved, idle_cycles).map_err(|kind| Stop::Wrong(oldest, kind))
+        watchdog.note(has_moved, (!is_held_back).into()).map_err(|kind| Stop::Wrong(oldest, kind))
     }
 
     /// Sets the inputs for a cycle, and returns whether any of them holds the core back.
@@ -163,6 +170,37 @@ impl Batch<'_, '_> {
         sources.fold(!is_ready, |any, source| {
             source.drive(inputs, &mut self.flights, &mut self.chance) | any
         })
+    }
+
+    /// While a steady core does what it did in the cycle before, each beat that moved is followed by
+    /// the next, and one comparison checks all outputs. The last cycle is left to be scored.
+    fn cruise(&mut self, watchdog: &mut Watchdog, end: u64) -> Result<(), Stop> {
+        let (outputs, oldest) = (self.stepper.outputs(), self.flights.owed.start);
+        let sent = self.sources.iter().filter_map(|source| source.flow(outputs, &self.flights));
+        let sent = Vec::from_iter(sent);
+        let due = self.scoreboard.flow(outputs, self.flights.get(oldest));
+        let beats =
+            chain(&sent, &due).map(|flow| (flow.values.len() / flow.lanes.len()) as u64).min();
+        let first = self.stepper.cycles;
+        let most = watchdog.cycles_left().min(end - first).min(beats.unwrap_or(u64::MAX));
+        if most <= 1 {
+            return Ok(self.stepper.clock(false)?);
+        }
+        let passed = self.stepper.cruise(&sent, due.as_slice(), most)? - 1;
+        if passed == 0 {
+            return Ok(());
+        }
+        for (operand, source) in self.sources.iter_mut().enumerate() {
+            if source.skip(&sent, passed) {
+                self.timing.note_input(first);
+                self.unreported_beats += if operand == 0 { passed as u64 } else { 0 };
+            }
+        }
+        if let Some(Flow { lanes, values }) = due {
+            self.scoreboard.received.extend(&values[..passed * lanes.len()]);
+            self.unreported_beats += passed as u64;
+        }
+        watchdog.note(beats.is_some(), passed as u64).map_err(|kind| Stop::Wrong(oldest, kind))
     }
 
     fn clock_with_stages(&mut self) -> Result<(), Stop> {

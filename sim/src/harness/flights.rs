@@ -8,7 +8,7 @@ use lcntt_hdl::{Checkpoint, Program, Ring};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
-use std::{collections::VecDeque, ops::Range};
+use std::{collections::VecDeque, ops::Range, rc::Rc};
 
 #[derive(Clone)]
 pub(super) struct Flight {
@@ -18,7 +18,7 @@ pub(super) struct Flight {
     pub inputs: [Vec<u64>; 2],
     pub expected: Vec<u64>,
     /// By checkpoint and operand; empty if the frame's stages are not checked.
-    pub stages: FxHashMap<(Checkpoint, usize), Vec<u64>>,
+    pub stages: FxHashMap<(Checkpoint, usize), Rc<[u64]>>,
 }
 
 impl Flight {
@@ -70,7 +70,7 @@ impl<'a> Flights<'a> {
         let (frame, mut stages) = (self.bench.stimulus.frame(index), FxHashMap::default());
         let expected = if index < self.stages_until {
             self.bench.golden.trace(&frame, &mut |checkpoint, operand, values| {
-                stages.insert((checkpoint, operand), values.to_vec());
+                stages.insert((checkpoint, operand), values.into());
             })
         } else {
             self.bench.golden.expected(&frame)

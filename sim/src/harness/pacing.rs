@@ -55,10 +55,10 @@ impl Watchdog {
         Self { idle: 0, patience: 2 * (core.latency_cycles() + core.interval_cycles()) + 100 }
     }
 
-    /// If the last cycle was idle, how many more would be a hang.
+    /// How many more idle cycles would be a hang.
     #[inline]
-    pub fn cycles_left(&self) -> Option<u64> {
-        (self.idle > 0).then(|| self.patience + 1 - self.idle)
+    pub fn cycles_left(&self) -> u64 {
+        self.patience + 1 - self.idle
     }
 
     #[inline]

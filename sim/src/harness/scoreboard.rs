@@ -2,7 +2,7 @@
 
 use super::{flights::Flight, ports::Stream};
 use crate::MismatchKind;
-use lcntt_engine::UNKNOWN;
+use lcntt_engine::{Flow, UNKNOWN};
 
 pub(super) struct Scoreboard<'a> {
     stream: &'a Stream,
@@ -26,6 +26,15 @@ fn broken(rule: &str) -> Result<bool, MismatchKind> {
 impl<'a> Scoreboard<'a> {
     pub fn new(stream: &'a Stream, frame_len: usize) -> Self {
         Self { stream, frame_len, received: vec![], waiting: false }
+    }
+
+    /// If a beat has just moved, the rest of its frame, which may be nothing.
+    pub fn flow<'f>(&self, outputs: &[u64], oldest: Option<&'f Flight>) -> Option<Flow<'f>> {
+        (outputs[self.stream.valid] == 1).then(|| {
+            let rest = self.received.len()..self.received.len().next_multiple_of(self.frame_len);
+            let values = oldest.map_or(&[][..], |flight| &flight.expected[rest]);
+            Flow { lanes: self.stream.data.clone(), values }
+        })
     }
 
     /// Checks a cycle, and returns whether a beat moved. A beat is checked in every cycle that it

@@ -2,6 +2,7 @@
 
 use super::{chance::Chance, flights::Flights, ports::Stream};
 use crate::MismatchKind;
+use lcntt_engine::Flow;
 
 pub(super) struct Source<'a> {
     stream: &'a Stream,
@@ -64,6 +65,23 @@ impl<'a> Source<'a> {
         }
         self.offering = true;
         false
+    }
+
+    /// If the core was ready: the beat that is offered, and those after it that have no `tlast`.
+    pub fn flow<'f>(&self, outputs: &[u64], flights: &'f Flights) -> Option<Flow<'f>> {
+        let is_taken = self.offering && outputs[self.stream.ready] == 1;
+        let flight = flights.get(self.frame).filter(|_| is_taken)?;
+        let (lanes, rest) =
+            (self.stream.data.clone(), &flight.inputs[self.operand][self.position..]);
+        let len = self.frame_len - (self.position & (self.frame_len - 1)) - lanes.len();
+        Some(Flow { values: &rest[..len.max(lanes.len())], lanes })
+    }
+
+    /// If its flow was among those `sent`, passes over the beats that have gone in, and says so.
+    pub fn skip(&mut self, sent: &[Flow], beats: usize) -> bool {
+        let was_sent = sent.iter().any(|flow| flow.lanes == self.stream.data);
+        self.position += usize::from(was_sent) * beats * self.stream.data.len();
+        was_sent
     }
 
     /// Follows the clock edge. Returns whether a beat moved.

@@ -2,11 +2,11 @@
 
 use super::bench::Bench;
 use crate::{Error, waveform::Recorder};
-use lcntt_engine::{Machine, Pins};
+use lcntt_engine::{Flow, Machine, Pins};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The most cycles between two looks at the cancel flag.
-const COAST_CYCLES: u64 = 256;
+const CRUISE_CYCLES: u64 = 256;
 
 pub(super) struct Stepper<'a, 'w> {
     /// Since power-on.
@@ -17,8 +17,8 @@ pub(super) struct Stepper<'a, 'w> {
     /// The inputs, the outputs and the watched signals of the last cycle.
     words: Vec<u64>,
     input_words: usize,
-    /// The outputs before the circuit last coasted.
-    steady: Vec<u64>,
+    /// What `cruise` expects of the outputs.
+    foreseen: Vec<u64>,
 }
 
 impl<'a, 'w> Stepper<'a, 'w> {
@@ -34,7 +34,7 @@ impl<'a, 'w> Stepper<'a, 'w> {
             cancel: bench.cancel,
             words: vec![0; pins.input_words + pins.output_words + bench.watched_words],
             input_words: pins.input_words,
-            steady: vec![0; pins.output_words],
+            foreseen: vec![0; pins.output_words],
         })
     }
 
@@ -54,7 +54,7 @@ impl<'a, 'w> Stepper<'a, 'w> {
     }
 
     pub fn watched(&self) -> &[u64] {
-        &self.outputs()[self.steady.len()..]
+        &self.outputs()[self.foreseen.len()..]
     }
 
     /// One cycle of reset.
@@ -71,24 +71,28 @@ impl<'a, 'w> Stepper<'a, 'w> {
     pub fn clock(&mut self, watches: bool) -> Result<(), Error> {
         self.check_cancelled()?;
         let (inputs, rest) = self.words.split_at_mut(self.input_words);
-        let (outputs, watched) = rest.split_at_mut(self.steady.len());
+        let (outputs, watched) = rest.split_at_mut(self.foreseen.len());
         let records = self.recorder.as_ref().is_some_and(|recorder| recorder.wants_next_cycle());
         self.machine.cycle(inputs, outputs, (watches || records).then_some(watched))?;
         self.cycles += 1;
         self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.cycle(&self.words))
     }
 
-    /// At least one cycle and at most `most`, until an output changes. Returns their number.
-    pub fn coast(&mut self, most: u64) -> Result<u64, Error> {
-        if self.recorder.is_some() {
-            return self.clock(false).map(|()| 1);
-        }
+    pub fn records(&self) -> bool {
+        self.recorder.is_some()
+    }
+
+    /// Runs at most `most` cycles, unrecorded, and returns their number. The inputs stay as they are,
+    /// but for `sent`. In every cycle except the last, the outputs have been exactly those of the
+    /// cycle before the first, but for `due`.
+    pub fn cruise(&mut self, sent: &[Flow], due: &[Flow], most: u64) -> Result<usize, Error> {
         self.check_cancelled()?;
         let (inputs, rest) = self.words.split_at_mut(self.input_words);
-        let outputs = &mut rest[..self.steady.len()];
-        self.steady.copy_from_slice(outputs);
-        let cycles = self.machine.coast(inputs, outputs, &self.steady, most.min(COAST_CYCLES))?;
-        self.cycles += cycles;
+        let outputs = &mut rest[..self.foreseen.len()];
+        self.foreseen.copy_from_slice(outputs);
+        let words = [inputs, outputs, &mut self.foreseen];
+        let cycles = self.machine.cruise(words, sent, due, most.min(CRUISE_CYCLES) as usize)?;
+        self.cycles += cycles as u64;
         Ok(cycles)
     }
 

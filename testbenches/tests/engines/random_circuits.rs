@@ -5,7 +5,10 @@ use crate::{
     lockstep::{Lockstep, all_paths},
     random_netlist::{random_netlist, random_value},
 };
-use lcntt_circuit::{netlist::Netlist, verilog::Tables};
+use lcntt_circuit::{
+    netlist::{Expr, Netlist, Register, Signal, SignalKind},
+    verilog::Tables,
+};
 use lcntt_engine::{Circuit, Compiled, Engine, Error, Pins, join_words, split_words, words_for};
 use lcntt_testbenches::{Icarus, Verilator};
 use rand::{Rng, SeedableRng};
@@ -66,6 +69,36 @@ fn compiled_code_does_what_the_netlist_says() {
     // Long enough for the state's windows to be moved back, and large enough for many functions.
     (1000..1004).for_each(|seed| compare(&engines, seed, 24, true, 2100));
     (1004..1006).for_each(|seed| compare(&engines, seed, 120, true, 30));
+}
+
+/// Logic that only feeds long delay lines is done in vectors, for several cycles at once.
+#[test]
+fn so_does_the_code_for_logic_that_can_wait() {
+    let engines = Lockstep::new(&[&Interpreter, &Compiled]);
+    for seed in 0..1000 {
+        let (size, cycles) = if seed % 250 == 0 { (120, 1100) } else { (8 + seed % 25, 40) };
+        let netlist = with_late_outputs(random_netlist(seed as u64, size, true), 3 + seed % 4);
+        if let Err(error) = drive(&engines, &netlist, &[], None, cycles) {
+            panic!("seed {seed}: {error}");
+        }
+    }
+}
+
+/// Each output passes `stages` more registers, under the enable that most others have.
+fn with_late_outputs(mut netlist: Netlist, stages: usize) -> Netlist {
+    let top = netlist.modules.last_mut().unwrap();
+    let enables = top.registers.iter().map(|register| &register.enable);
+    let usual = enables.clone().max_by_key(|&one| enables.clone().filter(|&it| it == one).count());
+    let enable = usual.cloned().unwrap_or(Expr::Const { value: 1, width: 1 });
+    for port in netlist.ports.iter_mut().filter(|port| port.kind == SignalKind::Output) {
+        let (id, q) = (port.lanes[0], top.signals.len());
+        let (width, enable) = (top.signals[id].width, enable.clone());
+        top.signals.push(Signal::new(&format!("late_{id}"), width, SignalKind::Output));
+        let d = Expr::Signal { id, width };
+        top.registers.push(Register { q, d, stages, enable, reset: None, replica: false });
+        port.lanes[0] = q;
+    }
+    netlist
 }
 
 #[test]
