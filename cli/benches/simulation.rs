@@ -2,12 +2,14 @@
 //!
 //! Times are processor times, so that other work on the machine changes them little.
 
+use lcntt_circuit::verilog::Tables;
 use lcntt_engine::{Circuit, Error, Machine, Model};
-use lcntt_hdl::{Arch, Core, Design, Rom, Settings};
+use lcntt_hdl::{Arch, Core, Design, Op, Preset, Rom, Settings};
 use lcntt_sim::{Compiled, Engine, Options, Stimulus, Waveform, simulate};
 use lcntt_testbenches::{TracingVerilator, Verilator};
 use serde_json::Value;
 use std::{
+    array::from_fn,
     collections::BTreeSet,
     fs::File,
     io::BufReader,
@@ -20,25 +22,31 @@ use vcd::ScopeItem;
 /// The engines take turns, and each rate is the best of this many.
 const REPEATS: usize = 7;
 const FRAMES: usize = 200;
-/// n, q, and the butterflies and lanes of an iterative core.
-const CORES: [(usize, u64, Option<usize>); 3] =
-    [(2048, 4294955009, None), (4096, 1152921504606830593, None), (1024, 0x80002801, Some(4))];
+const CORES: [fn(&mut Settings); 5] = [
+    |it| (it.n, it.q) = (Some(2048), Some(vec![4294955009])),
+    |it| (it.n, it.q) = (Some(4096), Some(vec![1152921504606830593])),
+    |it| (it.n, it.q, it.lanes) = (Some(2048), Some(vec![4294955009]), Some(8)),
+    |it| {
+        (it.n, it.q, it.arch) = (Some(1024), Some(vec![0x80002801]), Some(Arch::Iterative));
+        (it.butterflies, it.lanes) = (Some(4), Some(4));
+    },
+    |it| (it.preset, it.op, it.butterflies) = (Some(Preset::MlDsa), Some(Op::Program), Some(4)),
+];
 const LARGE_CORE: &str = "--n 65536 --q 1152921504606584833 --random 2";
 const LARGEST_CORE: &str = "--n 1048576 --q 1152921504577486849 --twiddles generated --random 2";
 
-fn core((n, q, butterflies): (usize, u64, Option<usize>)) -> &'static Core {
+fn core(choose: fn(&mut Settings)) -> &'static Core {
     let mut settings = Settings::default();
-    (settings.n, settings.q) = (Some(n), Some(vec![q]));
-    (settings.butterflies, settings.lanes) = (butterflies, butterflies);
-    settings.arch = butterflies.map(|_| Arch::Iterative);
-    // Verilator builds and runs an array faster than a long `case`.
+    // Verilator builds an array much faster than a long `case`.
     settings.rom = Some(Rom::File);
+    choose(&mut settings);
     Box::leak(Box::new(Core::new(&Design::new(&settings).unwrap())))
 }
 
 fn title(core: &Core) -> String {
     let (design, ring) = (core.design(), core.design().ring());
-    format!("{}, n={}, {} bits", design.arch(), ring.n(), ring.bits())
+    let (arch, op, lanes) = (design.arch(), design.op(), design.lanes());
+    format!("{arch} {op}, n={}, {} bits, {lanes} lanes", ring.n(), ring.bits())
 }
 
 fn processor_seconds(usage: &libc::rusage) -> f64 {
@@ -75,6 +83,7 @@ fn run(flags: &str) -> Run {
 struct Reused {
     engine: &'static dyn Engine,
     core: &'static Core,
+    tables: Tables,
     model: OnceLock<&'static dyn Model>,
 }
 
@@ -90,7 +99,7 @@ impl Engine for Reused {
             let circuit = Circuit {
                 netlist,
                 schematic: None,
-                tables: circuit.tables,
+                tables: self.tables,
                 watch,
                 scramble: None,
                 cancel: &NEVER,
@@ -109,15 +118,16 @@ impl Model for Borrowed {
     }
 }
 
-/// The best time for a cycle, all checks included, of the compiled engine and of `rival`.
-/// `files` are where they write their waveforms.
-fn race(
+/// The best time for a cycle, all checks included, of each engine with its form of tables.
+/// `files` are where they write their waveforms; the first leaves that to the testbench.
+fn race<const N: usize>(
     core: &'static Core,
-    rival: &'static dyn Engine,
+    engines: [(&'static dyn Engine, Tables); N],
     frames: usize,
-    files: Option<[&Path; 2]>,
-) -> [f64; 2] {
-    let engines = [&Compiled, rival].map(|engine| Reused { engine, core, model: OnceLock::new() });
+    files: Option<[&Path; N]>,
+) -> [f64; N] {
+    let engines =
+        engines.map(|(engine, tables)| Reused { engine, core, tables, model: OnceLock::new() });
     // SAFETY: all zeros are a valid rusage.
     let now = || unsafe {
         let mut usage = std::mem::zeroed();
@@ -136,8 +146,8 @@ fn race(
         assert!(report.passed());
         (now() - started) / report.cycles as f64
     };
-    let laps = [(); REPEATS].map(|()| [0, 1].map(lap));
-    [0, 1].map(|index| least(laps.map(|pair| pair[index])))
+    let laps: [[f64; N]; REPEATS] = from_fn(|_| from_fn(lap));
+    from_fn(|index| least(laps.map(|round| round[index])))
 }
 
 fn least(values: impl IntoIterator<Item = f64>) -> f64 {
@@ -200,7 +210,19 @@ fn memory(targets: &mut Targets) {
 fn speed(targets: &mut Targets) {
     for core in CORES.map(core) {
         println!("{}, {FRAMES} frames", title(core));
-        targets.compare("cycles a second", race(core, &Verilator, FRAMES, None), rate, 1.5);
+        let engines: [(&dyn Engine, _); 3] = [
+            (&Compiled, Tables::InFiles),
+            (&Verilator, Tables::InFiles),
+            (&Verilator, Tables::InCases),
+        ];
+        let [ours, file, case] = race(core, engines, FRAMES, None);
+        println!(
+            "  Verilator's rate is {} with --rom file, and {} with case",
+            rate(file),
+            rate(case)
+        );
+        let factor = if core.design().arch() == Arch::Stream { 5.0 } else { 4.0 };
+        targets.compare("cycles a second", [ours, file.min(case)], rate, factor);
     }
 }
 
@@ -239,7 +261,9 @@ fn waveforms(targets: &mut Targets) {
     let (core, folder) = (core(CORES[0]), tempfile::tempdir().unwrap());
     let [ours, theirs] = ["compiled.vcd", "verilator.vcd"]
         .map(|name| &*Box::leak(folder.path().join(name).into_boxed_path()));
-    let times = race(core, Box::leak(Box::new(TracingVerilator(theirs))), 4, Some([ours, theirs]));
+    let engines: [&dyn Engine; 2] = [&Compiled, Box::leak(Box::new(TracingVerilator(theirs)))];
+    let times =
+        race(core, engines.map(|engine| (engine, Tables::InFiles)), 4, Some([ours, theirs]));
     let signals = [signals(ours, "lcntt."), signals(theirs, ".core.")];
     let differing: Vec<_> = signals[0].symmetric_difference(&signals[1]).take(20).collect();
     assert!(differing.is_empty(), "only one waveform has {differing:?}");
