@@ -42,7 +42,7 @@ lint: tools ## check the format, the lints, the types, rustdoc and the imports
 	python3 scripts/check_imports.py */src
 
 check-docs: build tools ## run the commands that the README and the manual show
-	python3 scripts/run_readme.py "$(LCNTT)" README.md docs/integration.md docs/programs.md docs/bus.md
+	python3 scripts/run_readme.py "$(LCNTT)" README.md docs/paper.md docs/integration.md docs/programs.md docs/bus.md
 
 check-vectors: ## run the known answers in the folder VECTORS
 	LCNTT_VECTORS="$(abspath $(VECTORS))" cargo test --workspace --locked --test vectors -- --ignored

@@ -103,6 +103,7 @@ impl Engine for Reused {
                 watch,
                 scramble: None,
                 cancel: &NEVER,
+                time_limit: None,
             };
             Box::leak(self.engine.build(&circuit).unwrap())
         });
@@ -196,7 +197,7 @@ fn memory(targets: &mut Targets) {
         );
     }
     println!("stream, n=256, 23 bits, peak memory for 100 and for 2500 frames");
-    for flags in ["--out /dev/null", "--vcd /dev/null"] {
+    for flags in ["--out /dev/null", "--vcd /dev/null", "--fst /dev/null"] {
         let [few, many] = [100, 2500]
             .map(|frames| run(&format!("--preset ml-dsa --random {frames} {flags}")).megabytes);
         targets.show(
@@ -275,6 +276,16 @@ fn waveforms(targets: &mut Targets) {
         signals[0].len()
     );
     targets.compare("cycles a second", times, rate, 1.0);
+
+    let (flags, fst) = (core.design().flags(), folder.path().join("compiled.fst"));
+    let [vcd_run, fst_run] = [("vcd", ours), ("fst", &fst)]
+        .map(|(format, file)| run(&format!("{flags} --random 4 --{format} {}", file.display())));
+    let [vcd_size, fst_size] = [ours, &fst].map(|file| file.metadata().unwrap().len() as f64 / 1e6);
+    let figures = format!(
+        "FST: {fst_size:.0} MB in {:.1} s, against {vcd_size:.0} MB in {:.1} s",
+        fst_run.seconds, vcd_run.seconds
+    );
+    targets.show(figures, "under a third", 3.0 * fst_size < vcd_size);
 }
 
 fn main() -> ExitCode {

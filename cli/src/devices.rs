@@ -15,8 +15,11 @@ const fn device(name: &'static str, target: Target, [lut, ff, dsp, bram18]: [usi
 }
 
 /// Each family from its smallest part to its largest.
-pub static DEVICES: [Device; 11] = [
+pub static DEVICES: [Device; 14] = [
+    device("xc7a15t", Target::Xc7, [10_400, 20_800, 45, 50]),
     device("xc7a35t", Target::Xc7, [20_800, 41_600, 90, 100]),
+    device("xc7a50t", Target::Xc7, [32_600, 65_200, 120, 150]),
+    device("xc7a75t", Target::Xc7, [47_200, 94_400, 180, 210]),
     device("xc7z020", Target::Xc7, [53_200, 106_400, 220, 280]),
     device("xc7a100t", Target::Xc7, [63_400, 126_800, 240, 270]),
     device("xc7a200t", Target::Xc7, [134_600, 269_200, 740, 730]),
@@ -116,6 +119,6 @@ mod tests {
         ] {
             assert_eq!(Device::named(text).map(|device| device.name), Ok(name));
         }
-        assert!(["", "xc7a", "xc7a15t", "f"].iter().all(|text| Device::named(text).is_err()));
+        assert!(["", "xc7a", "xc7a5t", "f"].iter().all(|text| Device::named(text).is_err()));
     }
 }

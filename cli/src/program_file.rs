@@ -21,7 +21,7 @@ impl<'a> ProgramFile<'a> {
         if design.op() != Op::Program {
             refuse!("--op {} takes no --program; use --op program", design.op());
         }
-        let name = if path == Path::new("-") { Path::new("standard input") } else { path };
+        let name = text_file::name(path);
         let text = text_file::read(path, MAX_FILE_MIB).map_err(|it| it.in_file(name.display()))?;
         let program = Program::parse(&text, design).map_err(|error| refusal(name, error))?;
         Ok(Self { path: name, program })

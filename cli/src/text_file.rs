@@ -23,6 +23,11 @@ pub fn read(path: &Path, limit_mib: u64) -> Result<String, Fault> {
     decode(bytes)
 }
 
+/// What a message calls the file.
+pub fn name(path: &Path) -> &Path {
+    if path == Path::new("-") { Path::new("standard input") } else { path }
+}
+
 /// Text in which every line ends with a line feed alone.
 pub fn decode(bytes: Vec<u8>) -> Result<String, Fault> {
     const CONTAINERS: [(&[u8], &str); 4] = [

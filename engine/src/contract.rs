@@ -2,7 +2,7 @@
 
 use crate::{error::Error, flat::Flat};
 use lcntt_circuit::{Schematic, netlist::Netlist, verilog::Tables};
-use std::{ops::Range, sync::atomic::AtomicBool};
+use std::{ops::Range, sync::atomic::AtomicBool, time::Duration};
 
 /// The word that a four-state engine gives for X or Z.
 pub const UNKNOWN: u64 = u64::MAX;
@@ -29,6 +29,8 @@ pub struct Circuit<'a> {
     /// A seed for the values that the netlist leaves undefined; without one they are zero or X.
     pub scramble: Option<u64>,
     pub cancel: &'a AtomicBool,
+    /// How long an outside tool may take for a build or a cycle, if not as long as usual.
+    pub time_limit: Option<Duration>,
 }
 
 impl Circuit<'_> {

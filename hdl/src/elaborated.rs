@@ -75,7 +75,7 @@ impl Plan {
             patience: None,
             input_bits: natural(first.input.frame_bits(), design.op() == Op::Intt),
             b_bits: (design.op() == Op::Polymul).then_some(b_bits),
-            output_bits: natural(last.output.frame_bits(), design.op() == Op::Ntt),
+            output_bits: natural(last.layout.frame_bits(), design.op() == Op::Ntt),
         }
     }
 }

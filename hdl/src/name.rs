@@ -35,7 +35,7 @@ const RESERVED: &str = "accept_on alias always always_comb always_ff always_latc
 pub struct CoreName(String);
 
 impl CoreName {
-    /// Checks that `name` is a plain Verilog identifier, and neither a keyword nor a port's name.
+    /// Checks that `name` is a plain Verilog identifier, and no keyword, `clk`, `rst` or port of a stream.
     pub fn new(name: &str) -> Result<Self, Refusal> {
         let starts_well =
             name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_');

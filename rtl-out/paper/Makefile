@@ -4,7 +4,7 @@
 NAME = lcntt
 
 # Inside an lcntt checkout, the tools of `make tools` serve where none is installed.
-LCNTT_TOOLS ?= $(shell test -O ../../.tools && echo ../../.tools)
+LCNTT_TOOLS ?= $(shell for it in ../.tools ../../.tools; do test -O $$it && echo $$it && break; done)
 tool = $(shell for program in $(1) $(if $(LCNTT_TOOLS),"$(LCNTT_TOOLS)/bin/$(1)") $(2); do \
 	command -v "$$program" && exit; done; echo $(1))
 
@@ -14,7 +14,7 @@ IVERILOG ?= $(call tool,iverilog)
 VVP ?= $(call tool,vvp)
 CXX_SETTINGS = PYTHON3=python3 CFG_CXXFLAGS_PCH_I=-include OPT_FAST=-O1 OPT_GLOBAL=-O0
 
-need = command -v "$(1)" >/dev/null || { echo "$(1) was not found; install it with $(2)" >&2; exit 1; }
+need = command -v "$(1)" >/dev/null || { echo "$(1) was not found; install it with $(2), or set LCNTT_TOOLS" >&2; exit 1; }
 in_scratch = scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && trap 'exit 130' INT TERM
 
 .PHONY: help verilator icarus lint

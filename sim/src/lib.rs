@@ -26,6 +26,7 @@ mod report;
 mod rns;
 mod simulate;
 mod stimulus;
+mod time_limit;
 mod waveform;
 
 pub use frame::Frame;

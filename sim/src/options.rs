@@ -1,7 +1,7 @@
 //! How a simulation is run.
 
 use crate::{Compiled, Engine, Waveform};
-use std::{io, sync::atomic::AtomicBool};
+use std::{io, sync::atomic::AtomicBool, time::Duration};
 
 /// Takes the index of a frame's prime and the frame's values, in port order.
 pub type Sink<'a> = &'a mut dyn FnMut(usize, &[u64]) -> io::Result<()>;
@@ -35,6 +35,9 @@ pub struct Options<'a> {
     pub progress: Option<&'a (dyn Fn(f64) + Sync)>,
     /// Once set, ends the run with [`Error::Cancelled`](crate::Error::Cancelled).
     pub cancel: Option<&'a AtomicBool>,
+    /// Ends the run with [`Error::Engine`](crate::Error::Engine) if it takes longer, its build
+    /// included. Without it, an outside tool has an hour for the build and for each cycle.
+    pub time_limit: Option<Duration>,
 }
 
 impl Default for Options<'_> {
@@ -52,6 +55,7 @@ impl Default for Options<'_> {
             sink: None,
             progress: None,
             cancel: None,
+            time_limit: None,
         }
     }
 }

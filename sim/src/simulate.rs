@@ -3,6 +3,7 @@
 use crate::{
     Error, Golden, Options, Report, Sink, StageChecks, Stimulus,
     harness::{Bench, Disturbance, Outcome, tap_paths},
+    time_limit,
     waveform::Recorder,
 };
 use lcntt_engine::{Circuit, words_for};
@@ -28,9 +29,19 @@ const BATCH_FRAMES: usize = 32;
 /// A core that is wrong gives a report that has not [passed](Report::passed), not an error.
 pub fn simulate(core: &Core, stimulus: &Stimulus, options: Options<'_>) -> Result<Report, Error> {
     check(core, stimulus, &options)?;
+    let never = AtomicBool::new(false);
+    let cancel = options.cancel.unwrap_or(&never);
+    time_limit::within(options.time_limit, cancel, |cancel| run(core, stimulus, options, cancel))
+}
+
+fn run(
+    core: &Core,
+    stimulus: &Stimulus,
+    options: Options,
+    cancel: &AtomicBool,
+) -> Result<Report, Error> {
     let disturbance = Disturbance::new(&options);
     let started = Instant::now();
-    let never = AtomicBool::new(false);
     let mut watch = tap_paths(core);
     let recorder = options.waveform.map(|waveform| Recorder::new(core, waveform, &mut watch));
     let mut recorder = recorder.transpose()?;
@@ -40,7 +51,8 @@ pub fn simulate(core: &Core, stimulus: &Stimulus, options: Options<'_>) -> Resul
         tables: core.tables(),
         watch: &watch,
         scramble: options.scramble.then_some(options.seed),
-        cancel: options.cancel.unwrap_or(&never),
+        cancel,
+        time_limit: options.time_limit,
     };
     let model = options.engine.build(&circuit)?;
     let watched_words = circuit.watch_widths()?.into_iter().map(words_for).sum();

@@ -4,9 +4,12 @@ use super::expr::Printer;
 use super::text::indented;
 use crate::netlist::{Expr, SignalId};
 
+fn is_choice(expr: &Expr) -> bool {
+    matches!(expr, Expr::Mux { .. })
+}
+
 /// Whether a branch of this choice is a choice again.
 pub fn is_nested_choice(expr: &Expr) -> bool {
-    let is_choice = |expr: &Expr| matches!(expr, Expr::Mux { .. });
     matches!(expr, Expr::Mux { high, low, .. } if is_choice(high) || is_choice(low))
 }
 
@@ -47,7 +50,6 @@ impl Writer<'_> {
 
     fn branches(&mut self, value: &Expr) -> String {
         let Expr::Mux { select, high, low } = value else { return self.plain(value) };
-        let is_choice = |expr: &Expr| matches!(expr, Expr::Mux { .. });
         // A chain reads best down the `else` side.
         let (test, then, otherwise) =
             match self.keeps(high) || is_choice(high) && !is_choice(low) && !self.keeps(low) {

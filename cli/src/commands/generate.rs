@@ -1,7 +1,7 @@
 //! `lcntt gen`.
 
 use crate::{
-    design::{DesignFlags, design_json},
+    design::{DesignFlags, design_json, timing},
     devices::memory_note,
     failure::{Failure, Result, refuse},
     interrupt, output,
@@ -78,7 +78,7 @@ impl Flags {
         }
         let folder = shlex::try_quote(&folder).unwrap_or_default();
         let mut rows = request.describe(&design);
-        rows.extend(output::timing(&core, latency, interval));
+        rows.extend(timing(&core, latency, interval));
         rows.push(("wrote", format!("{} in {folder}", files.join(", "))));
         rows.push(("test it", format!("make -C {folder} verilator")));
         output::print(output::fields(&rows))

@@ -6,7 +6,6 @@ mod draw;
 mod explore;
 mod generate;
 mod params;
-mod results;
 mod sim;
 mod synth;
 mod twiddles;
@@ -24,7 +23,8 @@ macro_rules! examples {
 #[command(after_help = concat!(
     examples![
         "lcntt sim --preset paper --a x^3+3x^2+4x+2 --b x^3+3x^2+4x+2",
-        "lcntt gen --preset ml-kem --out kem",
+        "lcntt gen --preset ml-dsa --op program --butterflies 4 --out dsa",
+        "lcntt explore --preset seal-8192 --device xc7a200t",
         "lcntt help sim",
     ],
     "\n\nExit status: 0 success; 1 a mismatch, or a tool or a write failed; 2 a wrong flag or input."
@@ -59,7 +59,7 @@ pub enum Command {
     ])]
     Count(count::Flags),
     /// Find primes and their roots of unity, or print twiddles; with no flags, list the presets
-    #[command(after_help = examples!["lcntt params --n 4096 --bits 60 --count 3", "lcntt params --preset ml-kem --twiddles", "lcntt params"])]
+    #[command(after_help = examples!["lcntt params --n 4096 --bits 60 --count 3", "lcntt params --preset seal-8192", "lcntt params --preset ml-kem --twiddles", "lcntt params"])]
     Params(params::Flags),
     /// Draw the data-flow graph of --arch unrolled, or the block diagram of another core
     #[command(after_help = examples![

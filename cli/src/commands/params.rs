@@ -4,7 +4,7 @@ use super::twiddles;
 use crate::{
     design::values,
     failure::{Result, refuse},
-    output::{self, counted},
+    output::{self, counted, decimal},
 };
 use itertools::{Itertools, izip};
 use lcntt_hdl::{
@@ -16,7 +16,7 @@ use serde_json::json;
 const MOST_PRIMES: usize = 1000;
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("job").args(["bits", "twiddles"]))]
+#[command(group = clap::ArgGroup::new("job").args(["bits", "twiddles", "q", "preset"]).multiple(true))]
 pub struct Flags {
     /// Coefficients in a polynomial: a power of two from 2 to 1048576
     #[arg(long, value_parser = values::size, requires = "job")]
@@ -26,13 +26,14 @@ pub struct Flags {
     bits: Option<usize>,
     /// How many primes to list, the largest or the cheapest first
     #[arg(long, value_name = "K", value_parser = values::positive, requires = "bits")]
-    #[arg(default_value_t = 5)]
+    #[arg(default_value_t = 5, conflicts_with_all = ["q", "preset"])]
     count: usize,
     /// List the primes with the smallest modular multipliers, and a basis that shares one
-    #[arg(long, requires = "bits")]
+    #[arg(long, requires = "bits", conflicts_with_all = ["q", "preset"])]
     cheapest: bool,
     /// The FPGA family that --cheapest estimates for [default: xc7]
     #[arg(long, value_parser = values::one_of(Target::ALL), ignore_case = true, requires = "cheapest")]
+    #[arg(conflicts_with_all = ["q", "preset"])]
     target: Option<Target>,
     /// Primes and roots for x^n+1, or for x^n-1 [default: negacyclic]
     #[arg(long, value_parser = values::one_of(Wrap::ALL), ignore_case = true, requires = "job")]
@@ -45,25 +46,25 @@ pub struct Flags {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Twiddles")]
+#[command(next_help_heading = "The roots or twiddles of one ring")]
 struct TableFlags {
-    /// Print a ring's twiddles and their inverses
-    #[arg(long, conflicts_with_all = ["count", "cheapest", "target"])]
+    /// Print its twiddles and their inverses, and not just its primes and roots
+    #[arg(long, conflicts_with_all = ["bits", "count", "cheapest", "target"])]
     twiddles: bool,
     /// The ring's prime, or several with commas
-    #[arg(long, value_parser = values::number, value_delimiter = ',', requires = "twiddles")]
+    #[arg(long, value_parser = values::number, value_delimiter = ',')]
     #[arg(conflicts_with = "bits")]
     q: Option<Vec<u64>>,
     /// A well-known ring, in place of --n and --q
-    #[arg(long, value_parser = values::one_of(Preset::ALL), ignore_case = true, requires = "twiddles")]
+    #[arg(long, value_parser = values::one_of(Preset::ALL), ignore_case = true)]
     #[arg(conflicts_with = "bits")]
     preset: Option<Preset>,
     /// A primitive 2n-th root of unity for each prime [default: the smallest]
-    #[arg(long, value_parser = values::number, value_delimiter = ',', requires = "twiddles")]
+    #[arg(long, value_parser = values::number, value_delimiter = ',', requires = "job")]
     #[arg(conflicts_with = "bits")]
     psi: Option<Vec<u64>>,
     /// For --wrap cyclic, a primitive n-th root for each prime [default: the smallest]
-    #[arg(long, value_name = "W", value_parser = values::number, value_delimiter = ',', requires = "twiddles")]
+    #[arg(long, value_name = "W", value_parser = values::number, value_delimiter = ',', requires = "job")]
     #[arg(conflicts_with = "bits")]
     omega: Option<Vec<u64>>,
     /// The order of the exponents [default: natural, or the preset's]
@@ -77,13 +78,18 @@ impl Flags {
     pub fn run(self) -> Result<()> {
         match self.n.zip(self.bits) {
             Some((n, bits)) => self.primes(n, bits),
-            None if self.table.twiddles => self.twiddles(),
+            None if self.table.twiddles
+                || self.table.q.is_some()
+                || self.table.preset.is_some() =>
+            {
+                self.ring()
+            }
             None => self.presets(),
         }
     }
 
-    fn twiddles(self) -> Result<()> {
-        let TableFlags { q, preset, psi, omega, order, .. } = self.table;
+    fn ring(self) -> Result<()> {
+        let TableFlags { q, preset, psi, omega, order, twiddles } = self.table;
         let mut settings = Settings::default();
         (settings.n, settings.q, settings.preset) = (self.n, q, preset);
         (settings.wrap, settings.psi, settings.omega) = (self.wrap, psi, omega);
@@ -95,7 +101,19 @@ impl Flags {
                 "a power of two has no twiddles; give as --q the inner prime that `lcntt count` reports for the core"
             );
         }
-        twiddles::run(&design, order.unwrap_or(design.order()), self.json)
+        if twiddles {
+            return twiddles::run(&design, order.unwrap_or(design.order()), self.json);
+        }
+        let (ring, root) = (design.ring(), design.ring().wrap().root_name());
+        let primes = izip!(decimal(ring.q()), decimal(ring.psi()));
+        if self.json {
+            let primes = primes.map(|(q, psi)| json!({"q": q, root: psi})).collect_vec();
+            return output::print_json([json!({"n": ring.n(), "primes": primes})]);
+        }
+        output::print(output::table(
+            &["q", root],
+            &primes.map(|(q, psi)| vec![q, psi]).collect_vec(),
+        ))
     }
 
     fn primes(&self, n: usize, bits: usize) -> Result<()> {
@@ -188,8 +206,4 @@ impl Flags {
             "\n3329 has no 2n-th root of unity, so its psi is an n-th one. ml-kem-dsa is a program core.",
         )
     }
-}
-
-fn decimal(values: &[u64]) -> Vec<String> {
-    values.iter().map(u64::to_string).collect()
 }

@@ -66,8 +66,11 @@ impl Flags {
         if self.json {
             return output::print_json([design_json(&design), report_json(&report)]);
         }
-        let frames =
-            if matches!(design.op(), Op::Ntt | Op::Intt) { "transforms" } else { "products" };
+        let frames = match design.op() {
+            Op::Ntt | Op::Intt => "transforms",
+            _ if design.terms() > 1 => "sums",
+            _ => "products",
+        };
         let mut rows = request.describe(&design);
         rows.extend(report_rows(&report, frames));
         output::print(output::fields(&rows))
@@ -119,7 +122,10 @@ fn report_rows(report: &SynthReport, frames: &str) -> Vec<(&'static str, String)
             ("clock", format!("{mhz:.1} MHz on the {device}")),
             ("throughput", format!("{rate:.0} {frames} a second")),
         ]),
-        _ => rows.push(("clock", "not measured; ecp5 and ice40 are placed and routed".into())),
+        _ => rows.push((
+            "clock",
+            "not measured; ecp5 and ice40 are placed and routed, unless --no-route is given".into(),
+        )),
     }
     rows.extend(report.timing_caveat.clone().map(|caveat| ("caution", caveat)));
     rows.extend(report.critical_path.as_ref().map(|path| {

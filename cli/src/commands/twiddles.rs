@@ -1,6 +1,10 @@
 //! `lcntt params --twiddles`.
 
-use crate::{design::ring_line, failure::Result, output};
+use crate::{
+    design::ring_line,
+    failure::Result,
+    output::{self, decimal},
+};
 use itertools::Itertools;
 use lcntt_hdl::internal::Powers;
 use lcntt_hdl::{Design, Order, Ring, Wrap};
@@ -35,7 +39,6 @@ pub fn run(design: &Design, order: Order, is_json: bool) -> Result<()> {
     let tables =
         (0..ring.q().len()).map(|it| (ring.q()[it], ring.psi()[it], Table::new(ring, it, order)));
     if is_json {
-        let decimal = |values: &[u64]| values.iter().map(u64::to_string).collect_vec();
         let tables = tables.map(|(q, psi, table)| {
             json!({
                 "q": q.to_string(),

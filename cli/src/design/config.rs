@@ -51,7 +51,8 @@ struct Entry {
 impl Config {
     pub fn read(path: &Path) -> Result<Self> {
         let text = text_file::read(path, MAX_FILE_MIB);
-        text.and_then(|text| Self::parse(&text)).map_err(|fault| fault.in_file(path.display()))
+        text.and_then(|text| Self::parse(&text))
+            .map_err(|fault| fault.in_file(text_file::name(path).display()))
     }
 
     fn parse(text: &str) -> Result<Self, Fault> {
@@ -79,6 +80,7 @@ impl Config {
             outcome.map_err(|cause| Fault { line, cause })?;
         }
         // A manifest records its slot whether or not anyone chose it, and the usual one follows q.
+        // Any JSON may have been cut from a manifest.
         let Settings { q, q_bits, slot_bits, .. } = &mut config.settings;
         let width = |q: &u64| Some(q.checked_sub(1)?.checked_ilog2()? as usize + 1);
         let widest = q_bits.or(q.iter().flatten().max().and_then(width));

@@ -1,16 +1,18 @@
 //! The flags that say which core is meant.
 
 mod config;
+mod describe;
 mod notes;
 mod overlay;
 pub mod values;
 
+pub use describe::{core_line, ring_line, timing};
 pub use lcntt_testbenches::design_json;
-pub use overlay::ring_of;
+pub use overlay::{is_only_a_length, ring_of};
 
 use crate::{
     failure::{Result, refuse},
-    output::{self, counted},
+    output,
 };
 use clap::ValueHint;
 use config::Config;
@@ -22,92 +24,104 @@ use overlay::overlay;
 use std::path::{Path, PathBuf};
 use values::{number, one_of, size};
 
+// The headings of the help. After the first two, each is for one kind of user.
+const RING: &str = "Ring";
+const CORE: &str = "Core";
+pub const PROGRAMS: &str = "Programs, as for ML-KEM and ML-DSA";
+const ENCRYPTION: &str = "Homomorphic encryption";
+const CYCLIC: &str = "Cyclic rings";
+const FPGA: &str = "Fitting an FPGA";
+
 #[derive(clap::Args)]
-#[command(next_help_heading = "Design")]
 pub struct DesignFlags {
+    /// A well-known ring, in place of --n and --q; --q may still replace its primes
+    #[arg(long, help_heading = RING, value_parser = one_of(Preset::ALL), ignore_case = true)]
+    preset: Option<Preset>,
     /// Coefficients in a polynomial: a power of two from 2 to 131072, or to 1048576 with generated twiddles
-    #[arg(long, value_parser = size, value_delimiter = ',', action = clap::ArgAction::Set)]
+    #[arg(long, help_heading = RING, value_parser = size, value_delimiter = ',', action = clap::ArgAction::Set)]
     pub n: Vec<usize>,
     /// A prime below 2^64, decimal or 0x…; several, with commas, are an RNS basis. For a product, also a power of two
-    #[arg(long, value_parser = number, value_delimiter = ',', action = clap::ArgAction::Set)]
+    #[arg(long, help_heading = RING, value_parser = number, value_delimiter = ',', action = clap::ArgAction::Set)]
     q: Option<Vec<u64>>,
     /// A primitive 2n-th root of unity for each prime [default: the smallest]
-    #[arg(long, value_parser = number, value_delimiter = ',', action = clap::ArgAction::Set)]
+    #[arg(long, help_heading = RING, value_parser = number, value_delimiter = ',', action = clap::ArgAction::Set)]
     psi: Option<Vec<u64>>,
-    /// A well-known ring, in place of --n and --q
-    #[arg(long, value_parser = one_of(Preset::ALL), ignore_case = true)]
-    preset: Option<Preset>,
-    /// Products modulo x^n+1, or cyclic ones modulo x^n-1 [default: negacyclic]
-    #[arg(long, value_parser = one_of(Wrap::ALL), ignore_case = true)]
-    wrap: Option<Wrap>,
-    /// For --wrap cyclic, a primitive n-th root of unity for each prime [default: the smallest]
-    #[arg(long, value_name = "W", value_parser = number, value_delimiter = ',', action = clap::ArgAction::Set)]
-    omega: Option<Vec<u64>>,
-    /// For a q that is a power of two, the signed bits that a's centred values fit [default: all of q's]
-    #[arg(long, value_name = "K", value_parser = size)]
-    a_bits: Option<usize>,
-    /// For a q that is a power of two, the prime inside [default: the cheapest that is large enough]
-    #[arg(long, value_name = "P", value_parser = number)]
-    inner_q: Option<u64>,
-    /// In place of --q, a program core for any prime below 2^W, which the command `modulus` sets
-    #[arg(long, value_name = "W", value_parser = size)]
-    q_bits: Option<usize>,
-    /// What the core computes [default: polymul]
-    #[arg(long, value_parser = one_of(Op::ALL), ignore_case = true)]
+    /// The same settings as TOML, or a core's manifest; flags override it
+    #[arg(long, help_heading = RING, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    config: Option<PathBuf>,
+
+    /// What the core computes: a product, one transform, or the commands of a program [default: polymul]
+    #[arg(long, help_heading = CORE, value_parser = one_of(Op::ALL), ignore_case = true)]
     op: Option<Op>,
-    /// How the product is turned into transforms [default: lc]
-    #[arg(long, value_parser = one_of(Method::ALL), ignore_case = true)]
+    /// How the product is turned into transforms; lc is the paper's low-complexity NWC [default: lc]
+    #[arg(long, help_heading = CORE, value_parser = one_of(Method::ALL), ignore_case = true)]
     method: Option<Method>,
     /// How the transforms are folded onto hardware [default: stream]
-    #[arg(long, value_parser = one_of(Arch::ALL), ignore_case = true)]
+    #[arg(long, help_heading = CORE, value_parser = one_of(Arch::ALL), ignore_case = true)]
     arch: Option<Arch>,
     /// Coefficients in a beat, a power of two [default: stream 2, iterative 1, unrolled n,
     /// program one for each butterfly]
-    #[arg(long, value_parser = size)]
+    #[arg(long, help_heading = CORE, value_parser = size)]
     lanes: Option<usize>,
     /// Butterflies of an iterative core, a power of two up to n/2 [default: 1]
-    #[arg(long, value_parser = size)]
+    #[arg(long, help_heading = CORE, value_parser = size)]
     butterflies: Option<usize>,
-    /// Each result is the sum of K consecutive products [default: 1]
-    #[arg(long, value_name = "K", value_parser = size)]
-    terms: Option<usize>,
-    /// b arrives as the spectrum that --op ntt gives
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
-    #[arg(default_missing_value = "true", hide_possible_values = true)]
-    b_spectrum: Option<bool>,
+    /// The order at the ports [default: natural, or the preset's]
+    #[arg(long, help_heading = CORE, value_parser = one_of(Order::ALL), ignore_case = true)]
+    order: Option<Order>,
+
     /// Polynomials in the memory of --op program [default: 8]
-    #[arg(long, value_name = "S", value_parser = size)]
+    #[arg(long, help_heading = PROGRAMS, value_name = "S", value_parser = size)]
     slots: Option<usize>,
     /// axi-lite gives --op program registers, an interrupt and a C driver [default: axi-stream]
-    #[arg(long, value_parser = one_of(Bus::ALL), ignore_case = true)]
+    #[arg(long, help_heading = PROGRAMS, value_parser = one_of(Bus::ALL), ignore_case = true)]
     bus: Option<Bus>,
-    /// The order at the ports [default: natural, or the preset's]
-    #[arg(long, value_parser = one_of(Order::ALL), ignore_case = true)]
-    order: Option<Order>,
-    /// How products are reduced modulo q [default: auto, the cheapest]
-    #[arg(long, value_parser = one_of(Reduction::ALL), ignore_case = true)]
-    reduction: Option<Reduction>,
-    /// few-dsp spends logic to save DSP blocks [default: small]
-    #[arg(long, value_parser = one_of(MultiplierForm::ALL), ignore_case = true)]
-    multiplier: Option<MultiplierForm>,
-    /// deep spends registers on clock rate [default: normal]
-    #[arg(long, value_parser = one_of(Pipeline::ALL), ignore_case = true)]
-    pipeline: Option<Pipeline>,
-    /// Whether twiddles are stored, or computed from small tables [default: rom]
-    #[arg(long, value_parser = one_of(Twiddles::ALL), ignore_case = true)]
-    twiddles: Option<Twiddles>,
+    /// In place of --q, a program core for any prime below 2^W, which the command `modulus` sets
+    #[arg(long, help_heading = PROGRAMS, value_name = "W", value_parser = size)]
+    q_bits: Option<usize>,
+
+    /// Each result is the sum of K consecutive products [default: 1]
+    #[arg(long, help_heading = ENCRYPTION, value_name = "K", value_parser = size)]
+    terms: Option<usize>,
+    /// b arrives as the spectrum that --op ntt gives
+    #[arg(long, help_heading = ENCRYPTION, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "true", hide_possible_values = true)]
+    b_spectrum: Option<bool>,
+    /// For a q that is a power of two, the signed bits that a's centred values fit [default: all of q's]
+    #[arg(long, help_heading = ENCRYPTION, value_name = "K", value_parser = size)]
+    a_bits: Option<usize>,
+    /// For a q that is a power of two, the prime inside [default: the cheapest that is large enough]
+    #[arg(long, help_heading = ENCRYPTION, value_name = "P", value_parser = number)]
+    inner_q: Option<u64>,
+
+    /// Products modulo x^n+1, or cyclic ones modulo x^n-1 [default: negacyclic]
+    #[arg(long, help_heading = CYCLIC, value_parser = one_of(Wrap::ALL), ignore_case = true)]
+    wrap: Option<Wrap>,
+    /// For --wrap cyclic, a primitive n-th root of unity for each prime [default: the smallest]
+    #[arg(long, help_heading = CYCLIC, value_name = "W", value_parser = number, value_delimiter = ',', action = clap::ArgAction::Set)]
+    omega: Option<Vec<u64>>,
+
     /// The FPGA family that multipliers are tiled for [default: xc7]
-    #[arg(long, value_parser = one_of(Target::ALL), ignore_case = true)]
+    #[arg(long, help_heading = FPGA, value_parser = one_of(Target::ALL), ignore_case = true)]
     pub target: Option<Target>,
+    /// deep spends registers on clock rate [default: normal]
+    #[arg(long, help_heading = FPGA, value_parser = one_of(Pipeline::ALL), ignore_case = true)]
+    pipeline: Option<Pipeline>,
+    /// few-dsp spends logic to save DSP blocks [default: small]
+    #[arg(long, help_heading = FPGA, value_parser = one_of(MultiplierForm::ALL), ignore_case = true)]
+    multiplier: Option<MultiplierForm>,
+    /// How products are reduced modulo q [default: auto, the cheapest]
+    #[arg(long, help_heading = FPGA, value_parser = one_of(Reduction::ALL), ignore_case = true)]
+    reduction: Option<Reduction>,
+    /// Whether twiddles are stored, or computed from small tables [default: rom]
+    #[arg(long, help_heading = FPGA, value_parser = one_of(Twiddles::ALL), ignore_case = true)]
+    twiddles: Option<Twiddles>,
     /// Tables as case statements in NAME.v, or as $readmemh files beside it [default: case]
-    #[arg(long, value_parser = one_of(Rom::ALL), ignore_case = true)]
+    #[arg(long, help_heading = FPGA, value_parser = one_of(Rom::ALL), ignore_case = true)]
     rom: Option<Rom>,
     /// The bits of a lane in tdata, in whole bytes [default: the fewest that hold q]
-    #[arg(long, value_name = "W", value_parser = size)]
+    #[arg(long, help_heading = FPGA, value_name = "W", value_parser = size)]
     slot_bits: Option<usize>,
-    /// The same settings as TOML, or a core's manifest; flags override it
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    config: Option<PathBuf>,
 }
 
 /// What the flags and the file ask for together.
@@ -162,55 +176,6 @@ impl Request {
 
     /// The rows that open a report.
     pub fn describe(&self, design: &Design) -> Vec<(&'static str, String)> {
-        let is_auto = self.settings.reduction.unwrap_or_default() == Reduction::Auto;
-        let picked = if is_auto { " (picked by auto)" } else { "" };
-        let unusual = [
-            (design.multiplier_form() == MultiplierForm::FewDsp, ", with few DSP blocks"),
-            (design.pipeline() == Pipeline::Deep, ", deeply pipelined"),
-        ];
-        let unusual: String = unusual.iter().filter(|it| it.0).map(|it| it.1).collect();
-        vec![
-            ("ring", ring_line(design)),
-            ("core", core_line(design)),
-            (
-                "reduction",
-                format!("{}{picked}, for {}{unusual}", design.reduction(), design.target()),
-            ),
-        ]
+        describe::rows(design, self.settings.reduction.unwrap_or_default() == Reduction::Auto)
     }
-}
-
-pub fn ring_line(design: &Design) -> String {
-    let ring = design.ring();
-    let (root, cyclic) = (ring.wrap().root_name(), ring.wrap() == Wrap::Cyclic);
-    let moduli = match (ring.q(), ring.psi(), design.q_bits(), design.a_bits()) {
-        (_, _, Some(bits), _) => format!("q of up to {bits} bits, set at run time"),
-        ([q], [psi], _, Some(a_bits)) => {
-            format!("q = 2^{}, {a_bits}-bit a, inner q = {q}, {root} = {psi}", design.value_bits())
-        }
-        ([q], [psi], ..) => format!("q = {q}, {root} = {psi}"),
-        (q, ..) => format!("{} primes of up to {} bits", q.len(), ring.bits()),
-    };
-    format!("n = {}, {}{moduli}", ring.n(), if cyclic { "cyclic, " } else { "" })
-}
-
-pub fn core_line(design: &Design) -> String {
-    let butterflies = design.butterflies().map(|count| counted(count, "butterfly") + ", ");
-    let slots = design.slots().map(|count| counted(count, "slot") + ", ");
-    format!(
-        "{} {} {}, {}{}{}{}{}, {} order",
-        design.arch(),
-        design.method(),
-        design.op(),
-        if design.terms() > 1 { counted(design.terms(), "term") + ", " } else { String::new() },
-        if design.b_spectrum() { "b a spectrum, " } else { "" },
-        slots.unwrap_or_default(),
-        butterflies.unwrap_or_default(),
-        if design.bus() == Bus::AxiLite {
-            "AXI4-Lite".into()
-        } else {
-            counted(design.lanes(), "lane")
-        },
-        design.order()
-    )
 }

@@ -51,13 +51,13 @@ const MAX_FILE_MIB: u64 = 96;
 const MAX_RESIDUES: usize = 1 << 22;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Input")]
+#[command(next_help_heading = "How operands are read")]
 pub struct InputFlags {
     /// The first operand: a file, - for standard input, 2,4,3,1 or x^3+3x^2+4x+2
-    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = None, display_order = 0)]
     a: Option<OsString>,
     /// The second operand of a product
-    #[arg(long, value_name = "X", allow_hyphen_values = true, requires = "a")]
+    #[arg(long, value_name = "X", allow_hyphen_values = true, requires = "a", help_heading = None, display_order = 0)]
     b: Option<OsString>,
     /// The radix of values without a prefix [default: what the file states; hex for $readmemh
     /// files; else dec]
@@ -240,10 +240,11 @@ impl InputFlags {
                     request.layout.column = column.transpose()?;
                     reader::file(&text, kind_of(path), &request)
                 });
-                (if value == "-" { Path::new("standard input") } else { path }, reading)
+                (text_file::name(path), reading)
             }
         };
         let mut reading = reading.map_err(|fault| fault.in_file(name.display()))?;
+        reading.notes.extend(towers::note_on_residues(&reading.values, &request));
         for note in reading.notes.drain(..) {
             output::note(format_args!("note: {}", note.in_file(name.display())));
         }

@@ -5,7 +5,7 @@ use super::{
     number::looks_numeric,
     request::Request,
 };
-use crate::failure::Fault;
+use crate::{failure::Fault, output::counted};
 use itertools::Itertools;
 
 const SETTLE: &str = "add --column K to read column K alone, or --flatten to read row after row";
@@ -37,9 +37,10 @@ pub fn check_rows(cells: &Cells, len: usize, is_array: bool, is_csv: bool) -> Re
                 wide.len()
             ),
         ),
-        Some(row) if is_array && !rows.map(<[Cell]>::len).all_equal() => {
-            fault(row, format!("this list holds {} values, and a frame has {len}", row.len()))
-        }
+        Some(row) if is_array && !rows.map(<[Cell]>::len).all_equal() => fault(
+            row,
+            format!("this list holds {}, and a frame has {len}", counted(row.len(), "value")),
+        ),
         _ => Ok(()),
     }
 }
@@ -88,7 +89,8 @@ pub fn check_count(cells: &Cells, count: usize, request: &Request) -> Result<(),
         }
         _ => ("the last frame is not whole", "check --n, and that the file is not cut short"),
     };
-    let cause = format!("{values}: there are {count}{heading}, and a frame has {len}; {advice}");
+    let are = if count == 1 { "is" } else { "are" };
+    let cause = format!("{values}: there {are} {count}{heading}, and a frame has {len}; {advice}");
     Err(Fault::at(last.line(), cause))
 }
 

@@ -33,3 +33,23 @@ pub fn combine(
     }
     Ok(frames.chunks(primes.len()).flat_map(|frames| basis.combine(frames)).collect())
 }
+
+/// For whole coefficients that look like a frame of residues for each prime, as SEAL stores them.
+pub fn note_on_residues(values: &[BigUint], request: &Request) -> Option<Fault> {
+    let (primes, _) = request.rns?;
+    let fills = |(frame, &prime): (&[BigUint], &u64)| {
+        frame
+            .iter()
+            .max()
+            .is_some_and(|most| (BigUint::from(prime / 2)..prime.into()).contains(most))
+    };
+    let is_alike = values.len().is_multiple_of(request.len * primes.len())
+        && values.chunks(request.len).zip(primes.iter().cycle()).all(fills);
+    is_alike.then(|| {
+        Fault::whole(format!(
+            "each frame is below its own prime, but is read as whole coefficients; if these are residues, \
+             run each frame by itself, the first with --q {}",
+            primes[0]
+        ))
+    })
+}

@@ -37,6 +37,11 @@ impl OutputFile {
         Ok(file)
     }
 
+    /// For a writer that seeks, and does all the writing.
+    pub fn unbuffered(&self) -> &File {
+        self.writer.get_ref()
+    }
+
     pub fn is_regular(&self) -> bool {
         self.rename.is_some()
     }

@@ -9,7 +9,6 @@ pub use progress::Progress;
 use crate::failure::{Failure, Result};
 use comfy_table::{CellAlignment, ContentLineStyle, LineStyle, TableStyle};
 use itertools::Itertools;
-use lcntt_hdl::{Bus, Core, Op};
 use serde_json::{Value, json};
 use std::{
     fmt::Display,
@@ -76,6 +75,11 @@ fn flattened(key: &str, value: &Value) -> Vec<(String, String)> {
     vec![(key.into(), cell)]
 }
 
+/// For JSON, whose readers may round a number of 64 bits.
+pub fn decimal(values: &[u64]) -> Vec<String> {
+    values.iter().map(u64::to_string).collect()
+}
+
 /// Labelled lines, with the values in one column.
 pub fn fields(rows: &[(&str, String)]) -> String {
     let width = rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
@@ -96,8 +100,7 @@ pub fn table(header: &[impl ToString], rows: &[Vec<String>]) -> String {
     );
     table.set_header(header.iter().map(ToString::to_string)).add_rows(rows);
     for (index, column) in table.column_iter_mut().enumerate() {
-        let is_number = |row: &Vec<String>| !row[index].starts_with(char::is_alphabetic);
-        let is_left = rows.iter().any(|row| !is_number(row) || row[index].starts_with("--"));
+        let is_left = rows.iter().any(|row| row[index].starts_with(char::is_alphabetic));
         let (alignment, padding) =
             if is_left { (CellAlignment::Left, (0, 1)) } else { (CellAlignment::Right, (1, 0)) };
         column.set_padding(padding).set_cell_alignment(alignment);
@@ -112,26 +115,4 @@ pub fn counted(count: impl Display, noun: &str) -> String {
         (_, Some(stem)) => format!("{count} {stem}flies"),
         _ => format!("{count} {noun}s"),
     }
-}
-
-/// The rows that give a core's latency and interval.
-pub fn timing(core: &Core, latency: u64, interval: u64) -> Vec<(&'static str, String)> {
-    let (design, products) = (core.design(), " from one such product to the next");
-    let (of, between) = match design.op() {
-        _ if design.q_bits().is_some() => {
-            (" for modulus, then load, ntt, mul from in, intt and store", products)
-        }
-        Op::Program => (" for load, ntt, mul from in, intt and store", products),
-        _ if design.terms() > 1 => (" from a sum's first term", " from sum to sum"),
-        _ => ("", " from frame to frame"),
-    };
-    let change =
-        core.modulus_cycles().map(|it| ("modulus", counted(it, "cycle") + " for each change"));
-    let rows = [
-        ("latency", counted(latency, "cycle") + of),
-        ("interval", counted(interval, "cycle") + between),
-    ];
-    let bus = (design.bus() == Bus::AxiLite)
-        .then(|| ("bus", "slower than that: those cycles are for one value a cycle".into()));
-    rows.into_iter().chain(bus).chain(change).collect()
 }

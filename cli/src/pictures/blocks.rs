@@ -4,7 +4,10 @@ use super::{
     canvas::{Canvas, HEADING, MARGIN, Point, text_width},
     contents::{Chip, chips},
 };
-use crate::design::{core_line, ring_line};
+use crate::{
+    design::{core_line, ring_line},
+    output::counted,
+};
 use itertools::Itertools;
 use lcntt_circuit::netlist::{Instance, Module, Netlist, SignalKind};
 use lcntt_hdl::{Bus, Core};
@@ -54,10 +57,10 @@ impl Block {
 pub fn blocks(core: &Core) -> String {
     let (design, netlist) = (core.design(), core.netlist());
     let subtitle = format!(
-        "{}; latency {} and interval {} cycles",
+        "{}; latency {} and interval {}",
         ring_line(design),
         core.latency_cycles(),
-        core.interval_cycles()
+        counted(core.interval_cycles(), "cycle")
     );
     let mut canvas = Canvas::new(&core_line(design), &subtitle);
     let (instances, width) = (&netlist.top().instances, design.ring().bits());

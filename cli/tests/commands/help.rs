@@ -33,3 +33,19 @@ fn bash_completes_the_presets() {
     );
     assert_eq!(sandbox.ok("bash try.bash"), "ml-kem ml-dsa ml-kem-dsa\n");
 }
+
+#[test]
+fn each_kind_of_user_finds_their_flags_under_one_heading() {
+    let help = Sandbox::new().ok("lcntt sim --help");
+    for (heading, flag) in [
+        ("Options", "--a <"),
+        ("Ring", "--preset <"),
+        ("Programs", "--program <"),
+        ("Programs", "--slots <"),
+        ("Homomorphic", "--terms <"),
+        ("Fitting an FPGA", "--pipeline <"),
+    ] {
+        let group = help.split("\n\n").find(|group| group.contains(flag));
+        assert!(group.is_some_and(|group| group.starts_with(heading)), "{flag}: {help}");
+    }
+}

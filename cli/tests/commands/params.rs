@@ -71,12 +71,23 @@ fn a_cyclic_ring_has_more_primes() {
 }
 
 #[test]
+fn a_ring_alone_gets_its_primes_and_roots() {
+    let primes =
+        |flags| Sandbox::new().json(&format!("lcntt params {flags}"))["primes"].to_string();
+    assert_eq!(primes("--preset ml-dsa"), r#"[{"q":"8380417","psi":"1753"}]"#);
+    assert_eq!(primes("--n 4 --q 17,41"), r#"[{"q":"17","psi":"2"},{"q":"41","psi":"3"}]"#);
+    assert_eq!(primes("--n 4 --q 17 --wrap cyclic"), r#"[{"q":"17","omega":"4"}]"#);
+}
+
+#[test]
 fn a_flag_of_the_other_job_is_refused() {
     for (flags, cause) in [
         ("--bits 12 --q 17", "--bits"),
         ("--bits 12 --order natural", "--bits"),
         ("--q 17 --twiddles --count 2", "--count"),
         ("--q 17 --twiddles --target ecp5", "--target"),
+        ("--bits 12 --twiddles", "--bits"),
+        ("--q 17 --count 2", "--count"),
         ("--q 256 --twiddles", "inner prime"),
     ] {
         Sandbox::new().fails(&format!("lcntt params --n 8 {flags}"), 2, cause);

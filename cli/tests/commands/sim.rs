@@ -87,6 +87,7 @@ fn random_frames_depend_on_the_seed_and_not_on_the_jobs() {
     let first = run("--seed 5");
     assert_eq!(first.lines().count(), 1100 * 256);
     assert!(first == run("--seed 5 --jobs 2") && first != run("--seed 6"));
+    assert!(first == run("--seed 5 --jobs auto"));
 }
 
 #[test]
@@ -110,6 +111,47 @@ fn a_waveform_can_be_cut_down_and_has_a_save_file() {
     sandbox.write("w.gtkw", "[*] my own view");
     record("");
     assert_eq!(sandbox.read("w.gtkw"), "[*] my own view");
+}
+
+#[test]
+fn an_fst_file_takes_the_same_filters_but_no_pipe() {
+    let (sandbox, sim) = (Sandbox::new(), "lcntt sim --n 16 --q 97");
+    let size = |flags| {
+        sandbox.ok(&format!("{sim} --fst w.fst {flags}"));
+        sandbox.path("w.fst").metadata().unwrap().len()
+    };
+    let parts = ["--vcd-scope ntt_stage_1", "--vcd-depth 0", "--fst-cycles 10..20"].map(size);
+    assert!(parts.iter().all(|&part| 2 * part < size("")), "{parts:?}");
+    assert!(sandbox.read("w.gtkw").contains("[dumpfile] \"./w.fst\""));
+    sandbox.fails(&format!("{sim} --fst -"), 2, "give --fst a file");
+    sandbox.fails(&format!("mkfifo pipe; {sim} --fst pipe"), 2, "give --fst a file");
+    sandbox.fails(&format!("{sim} --fst a --vcd b"), 2, "cannot be used with");
+    sandbox.fails(&format!("{sim} --fst a --out a"), 2, "--fst and --out are both a");
+    assert_eq!(sandbox.list("."), ["pipe", "w.fst", "w.gtkw"]);
+}
+
+#[test]
+fn a_timeout_stops_a_tool_that_hangs_and_a_run_that_is_long() {
+    let sandbox = Sandbox::new();
+    sandbox.write("hang", "#!/bin/sh\nsleep 600\n");
+    sandbox.ok(&format!("chmod +x hang; {SQUARE} --engine icarus --timeout 600"));
+    for (tool, engine) in [("VERILATOR", "verilator"), ("IVERILOG", "icarus"), ("VVP", "icarus")] {
+        let script = format!("LCNTT_{tool}=./hang {SQUARE} --engine {engine} --timeout 1 --out p");
+        sandbox.fails(&script, 1, "stopped");
+    }
+    for engine in ["icarus", "compiled"] {
+        let script = format!("lcntt sim --preset paper --random 9999999999 --engine {engine}");
+        sandbox.fails(&format!("{script} --timeout 1 --out p"), 1, "allow more with --timeout");
+    }
+    assert_eq!(sandbox.list("."), ["hang"]);
+}
+
+#[test]
+fn residues_that_are_read_as_whole_coefficients_get_a_note() {
+    let note =
+        |a| Sandbox::new().run(&format!("lcntt sim --n 2 --q 97,17 --op ntt --a {a}")).stderr;
+    assert!(note("90,3,1,16").contains("if these are residues"));
+    assert_eq!(["90,3,1,17", "1,2,3,4", "90,3"].map(note), ["", "", ""]);
 }
 
 #[test]

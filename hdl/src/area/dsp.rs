@@ -1,14 +1,12 @@
 //! What synthesis moves into DSP blocks.
 
 use super::fabric::Fabric;
+use crate::plan::MIN_DSP_PRODUCT_BITS;
 use lcntt_circuit::netlist::{BinaryOp, Expr, Module, Register};
 use std::collections::HashSet;
 
-/// Synthesis makes a narrower product from LUTs.
-const NARROWEST_DSP_PRODUCT: usize = 11;
-
 pub fn is_dsp_product(expr: &Expr) -> bool {
-    matches!(expr, Expr::Binary(BinaryOp::Mul, ..)) && expr.width() >= NARROWEST_DSP_PRODUCT
+    matches!(expr, Expr::Binary(BinaryOp::Mul, ..)) && expr.width() >= MIN_DSP_PRODUCT_BITS
 }
 
 /// The registers just before and after products. An adder between two of them goes in with them.

@@ -6,8 +6,8 @@ use super::logic;
 use crate::arithmetic::{Alone, Inputs, Residue, Weight};
 use crate::design::Design;
 use crate::math::Target;
-use crate::plan::{Moduli, Multiplier, MultiplierKind, Product};
-use crate::storage::{StoreShape, TableShape};
+use crate::plan::{Fit, Moduli, Multiplier, MultiplierKind, Product};
+use crate::storage::StoreShape;
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -72,6 +72,11 @@ impl<'a> Pricer<'a> {
         }
     }
 
+    /// Unlike that of the fabric, it has the design's pipeline.
+    pub fn fit(&self) -> Fit {
+        self.moduli.fit
+    }
+
     pub fn counter(&self, bits: usize) -> Area {
         Area::flops(bits)
             + Area::luts(if self.fabric.fit().carries_in_luts() { bits + 1 } else { 1 })
@@ -87,8 +92,9 @@ impl<'a> Pricer<'a> {
             + Area::flops(bits * shape.latency().saturating_sub(1))
     }
 
-    pub fn table(&self, shape: TableShape) -> Area {
-        self.fabric.table(shape)
+    /// A RAM that is read at once.
+    pub fn queue(&self, depth: usize, bits: usize) -> Area {
+        self.fabric.memory(Memory { is_registered: false, ..Memory::ram(depth, bits, false) })
     }
 
     /// The area of `block`, from its netlist. It is built once for all blocks of the same `key`.

@@ -13,6 +13,11 @@ pub struct Modulus {
 }
 
 impl Modulus {
+    /// What its port is called.
+    pub fn name(&self) -> &'static str {
+        if self.moduli.open_above.is_some() { "q_high" } else { "prime" }
+    }
+
     /// A number that follows from the prime, as it is in `cycle`. For a q that is an input, it must
     /// only shift q's high bits, and may invert them.
     pub fn constant(&self, name: &str, cycle: usize, of: impl Fn(u64) -> u128) -> Signal {
@@ -25,11 +30,6 @@ impl Modulus {
         let high = logic!(if { least > most } { self.index.inverted() } else { self.index });
         let value = logic!(high.resized(self.index.width()) << shift | { least.min(most) });
         self.index.scope().wire(name, width_of(least | most), value)
-    }
-
-    /// What its port is called.
-    pub fn name(&self) -> &'static str {
-        if self.moduli.open_above.is_some() { "q_high" } else { "prime" }
     }
 
     /// The same, from a value for each prime.

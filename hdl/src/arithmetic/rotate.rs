@@ -1,5 +1,6 @@
 //! The multiplexers and the adder that a [`Rotation`] plans.
 
+use crate::math::strided;
 use crate::plan::{CHOICE_BITS_IN_A_RANK, Rotation};
 use itertools::Itertools;
 use lcntt_circuit::{Scope, Signal, logic, module};
@@ -18,7 +19,7 @@ pub fn rotate(m: &Scope, x: &Signal, choice: &Signal, #[plan] plan: &Rotation) -
     ));
     let mut word = rotated(&x.resized(period), plan.first);
     for (rank, strides) in plan.strides.chunks(CHOICE_BITS_IN_A_RANK).enumerate() {
-        let turns = (0..1 << strides.len()).map(|digit| Rotation::turn(strides, digit));
+        let turns = (0..1 << strides.len()).map(|digit| strided(strides, digit));
         let options = turns.map(|turn| rotated(&word, turn)).collect_vec();
         let digit = logic!(choice.at(word.cycle()) >> { rank * CHOICE_BITS_IN_A_RANK });
         let chosen = digit.resized(strides.len()).select(&options);

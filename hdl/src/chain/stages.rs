@@ -24,7 +24,6 @@ pub struct Chain {
     stages: Vec<Placed>,
     /// After the last stage.
     pub layout: Layout,
-    pub output: Layout,
     pub taps: Vec<Tap>,
     /// The fewest cycles from an input beat to the next one of its frame.
     pub pace: usize,
@@ -46,12 +45,11 @@ pub struct Chain {
 
 impl Chain {
     pub fn new(input: Layout, lead: usize) -> Self {
-        let (layout, output, wired) = (input.clone(), input.clone(), input.lanes.clone());
+        let (layout, wired) = (input.clone(), input.lanes.clone());
         Self {
             input,
             stages: vec![],
             layout,
-            output,
             taps: vec![],
             pace: 1,
             interval: 0,
@@ -127,7 +125,7 @@ impl Chain {
     pub fn finish(mut self, output: Layout) -> Self {
         self.lead_with(&output.lanes);
         assert_eq!(self.layout, output, "the plan ends in the wrong order");
-        Self { output, ..self }
+        self
     }
 
     /// From the first `valid` in to the first values out.
@@ -137,7 +135,7 @@ impl Chain {
 
     /// Those that can still come out after the last has gone in. An earlier term leaves none.
     pub fn most_beats_held(&self) -> usize {
-        let is_longer = self.output.time.len() > self.input.time.len();
+        let is_longer = self.layout.time.len() > self.input.time.len();
         self.latency() - self.summing + usize::from(is_longer) * self.interval
     }
 

@@ -1,6 +1,6 @@
 //! Where the values between the steps of a method can be seen in the hardware.
 
-use crate::math::Checkpoint;
+use crate::math::{Checkpoint, strided};
 
 /// Signals that carry the values of one or more checkpoints, a beat at a time.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,7 +44,6 @@ impl Run {
 
     /// What beat number `beat` adds to each lane's index.
     pub fn offset(&self, beat: usize) -> usize {
-        let strides = self.beat_strides.iter().enumerate();
-        strides.map(|(bit, stride)| (beat >> bit & 1) * stride).sum()
+        strided(&self.beat_strides, beat)
     }
 }

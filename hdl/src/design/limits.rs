@@ -136,8 +136,8 @@ pub fn checked_terms(op: Op, n: usize, settings: &Settings) -> Result<usize, Ref
 
 pub fn checked_lanes(arch: Arch, n: usize, lanes: Option<usize>) -> Result<usize, Refusal> {
     match arch {
-        Arch::Stream => checked_count("lanes", lanes.unwrap_or(2), 1, n.min(MAX_LANES)),
-        Arch::Iterative => checked_count("lanes", lanes.unwrap_or(1), 1, n.min(MAX_LANES)),
+        Arch::Stream => checked_count("lanes", lanes.unwrap_or(2), n.min(MAX_LANES)),
+        Arch::Iterative => checked_count("lanes", lanes.unwrap_or(1), n.min(MAX_LANES)),
         Arch::Unrolled if n > MAX_LANES => refuse!(
             "--arch unrolled is limited to n = {MAX_LANES}, and n is {n}; use --n {MAX_LANES}, or --arch stream"
         ),
@@ -175,8 +175,7 @@ pub fn checked_butterflies(
 ) -> Result<Option<usize>, Refusal> {
     match (arch, count) {
         (Arch::Iterative, _) => {
-            checked_count("butterflies", count.unwrap_or(1), 1, MAX_BUTTERFLIES.min(n / 2))
-                .map(Some)
+            checked_count("butterflies", count.unwrap_or(1), MAX_BUTTERFLIES.min(n / 2)).map(Some)
         }
         (_, None) => Ok(None),
         (_, Some(_)) => refuse!(
@@ -185,11 +184,11 @@ pub fn checked_butterflies(
     }
 }
 
-fn checked_count(flag: &str, count: usize, least: usize, most: usize) -> Result<usize, Refusal> {
-    if !count.is_power_of_two() || !(least..=most).contains(&count) {
-        let nearest = 1usize << count.clamp(least, most).ilog2();
+fn checked_count(flag: &str, count: usize, most: usize) -> Result<usize, Refusal> {
+    if !count.is_power_of_two() || count > most {
+        let nearest = 1usize << count.clamp(1, most).ilog2();
         refuse!(
-            "--{flag} {count} is not a power of two from {least} to {most}, the range for this n and architecture; \
+            "--{flag} {count} is not a power of two from 1 to {most}, the range for this n and architecture; \
              --{flag} {nearest} would work"
         );
     }

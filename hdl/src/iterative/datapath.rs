@@ -96,12 +96,12 @@ impl Datapath {
         let mut butterfly = self.butterfly_area(pricer);
         let mut twiddles = match self.ring.open_bits() {
             Some(_) => pricer.store(self.table_ram()) * lanes,
-            None => pricer.table(tables.main.shape),
+            None => pricer.fabric.table(tables.main.shape),
         };
         if let Some(coarse) = &tables.coarse {
             let product =
                 |it: &Inputs| vec![it.residue("x").times(it.residue("y"), &self.multiplier)];
-            twiddles = twiddles + pricer.table(coarse.shape);
+            twiddles = twiddles + pricer.fabric.table(coarse.shape);
             butterfly = butterfly + pricer.sample(self.multiplier.clone(), product);
         }
         if tables.main.spread_bits > 0 {

@@ -16,7 +16,7 @@ pub use choices::{
     Arch, Bus, Method, MultiplierForm, Op, Order, Pipeline, Reduction, Rom, Target, Twiddles, Wrap,
 };
 pub use lifting::Lifting;
-pub use powers::Powers;
+pub use powers::{Powers, strided};
 pub use preset::Preset;
 pub use primes::{MAX_GENERATED_N, MAX_N, MAX_PRIMES, find_primes};
 pub(crate) use primes::{check_length, primes_above, primes_below};

@@ -4,6 +4,11 @@ use super::ring::Ring;
 use itertools::Itertools;
 use num_modular::{ModularCoreOps, ModularPow};
 
+/// The sum of the stride of each bit that is set in `index`.
+pub fn strided(strides: &[usize], index: usize) -> usize {
+    strides.iter().enumerate().map(|(bit, stride)| (index >> bit & 1) * stride).sum()
+}
+
 /// A constant for each index: psi to a power that is linear in the index's bits, over 2^`halvings`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Powers {
@@ -23,9 +28,7 @@ impl Powers {
     }
 
     pub fn exponent(&self, index: usize) -> usize {
-        let strides =
-            self.strides.iter().enumerate().map(|(bit, stride)| (index >> bit & 1) * stride);
-        (self.base + strides.sum::<usize>()) % self.order
+        (self.base + strided(&self.strides, index)) % self.order
     }
 
     /// Whether the constant is 1 for every prime, and not by accident.

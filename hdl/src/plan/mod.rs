@@ -24,4 +24,4 @@ pub use reducer::{Reducer, Steps};
 pub use rotation::{CHOICE_BITS_IN_A_RANK, Rotation};
 pub use sparse::{cheapest_prime_above, sparse_primes};
 pub use sum::{Node, Source, Sum};
-pub use terms::{Digit, Term};
+pub use terms::{Digit, MIN_DSP_PRODUCT_BITS, Term};

@@ -5,6 +5,7 @@
 
 use super::fit::Area;
 use super::moduli::Moduli;
+use crate::math::strided;
 use itertools::Itertools;
 use lcntt_circuit::index_width;
 use num_modular::{ModularCoreOps, ModularPow};
@@ -45,14 +46,9 @@ impl Rotation {
 
     /// What each choice multiplies by.
     pub fn constants(&self) -> Vec<u64> {
-        let power = |choice| self.first + Self::turn(&self.strides, choice);
+        let power = |choice| self.first + strided(&self.strides, choice);
         let choices = 0..1 << self.strides.len();
         choices.map(|choice| 2u64.powm(power(choice) as u64, &self.moduli.largest())).collect()
-    }
-
-    /// The sum of the `strides` that `choice` has.
-    pub fn turn(strides: &[usize], choice: usize) -> usize {
-        strides.iter().enumerate().map(|(bit, stride)| (choice >> bit & 1) * stride).sum()
     }
 
     /// What tells it from others, as part of an identifier.

@@ -11,7 +11,7 @@ use std::ops::Range;
 /// Up to this many rows of AND gates are smaller than a DSP block, and synthesis would not use one.
 const MAX_ROWS: usize = 2;
 /// Nor would it for a narrower product.
-const MIN_DSP_PRODUCT_BITS: usize = 11;
+pub const MIN_DSP_PRODUCT_BITS: usize = 11;
 /// Of the entries of a table of multiples.
 const MAX_TABLE_BITS: usize = 64;
 

@@ -199,7 +199,7 @@ pub trait Listing {
     fn commands(&self) -> &[Command];
     /// Each command with the prime that is in force for it.
     fn with_primes(&self, ring: &Ring) -> impl Iterator<Item = (Command, Prime)>;
-    /// That of command number `index`, counted from 1.
+    /// The line, counted from 1, of the command at `index`.
     fn line(&self, index: usize) -> usize;
 }
 

@@ -6,7 +6,7 @@ use super::operands::{Rows, operands};
 use super::queues::{QueueShape, Use};
 use super::sequencer::{Control, sequencer};
 use super::table::{self, Constants};
-use crate::area::{Area, Memory, Pricer};
+use crate::area::{Area, Pricer};
 use crate::arithmetic::{Inputs, Modulus};
 use crate::chain::scatter;
 use crate::iterative::{Datapath, banks, butterfly, twiddles};
@@ -97,8 +97,7 @@ impl Microcode {
         let (fabric, width, lanes) = (pricer.fabric, pricer.width, self.datapath.butterflies());
         let queue = |shape: &QueueShape, taken: usize| {
             let [word, words] = shape.word_and_words();
-            let cells = Memory { is_registered: false, ..Memory::ram(words, word * width, false) };
-            fabric.memory(cells) + fabric.choice(word / taken, taken * width)
+            pricer.queue(words, word * width) + fabric.choice(word / taken, taken * width)
         };
         let queues = queue(&self.input, lanes) + queue(&self.output, self.output.beat);
         let mut operands = Area::flops(4 * width) + fabric.choice(2, 3 * width);

@@ -1,11 +1,11 @@
 //! The plan of a program core: all its routines in one list, with the pauses that make any order safe.
 
-use super::command::{Command, INPUT, Opcode};
+use super::command::Opcode;
 use super::phases::{Loop, Phase, Rest, Routine, W};
 use super::queues::QueueShape;
 use super::routines::Routines;
 use super::setup::Setup;
-use crate::chain::{Layout, Run, Tap, scatter};
+use crate::chain::Layout;
 use crate::design::Design;
 use crate::iterative::{Datapath, Mode, Pass, Staging};
 use crate::plan::ADD_LATENCY;
@@ -20,7 +20,7 @@ pub struct Microcode {
     /// The cycles that each waits at its end, for its results to land.
     pub gaps: Vec<usize>,
     /// The first loop of each routine that has any.
-    starts: HashMap<Routine, usize>,
+    pub(super) starts: HashMap<Routine, usize>,
     pub opcodes: Vec<Opcode>,
     /// If q is an input.
     pub setup: Option<Setup>,
@@ -106,36 +106,6 @@ impl Microcode {
     pub fn groups(&self) -> usize {
         1 << (self.datapath.row_bits() - 1)
     }
-
-    /// Where the results of the commands can be seen. Its runs are the [`ResultRuns`].
-    pub fn tap(&self) -> Tap {
-        let valid = vec!["engine_result_valid".into()];
-        Tap { valid, lanes: self.datapath.result_paths(), terms: 1, runs: vec![] }
-    }
-
-    pub fn result_runs(&self) -> ResultRuns {
-        let run = |&routine: &Routine| {
-            Some((routine, results(&self.loops[self.loops_of(routine).last()?])?))
-        };
-        ResultRuns(self.starts.keys().filter_map(run).collect())
-    }
-}
-
-impl Routine {
-    pub fn of(command: Command, has_pairs: bool) -> Self {
-        Self::Command { opcode: command.opcode, t_is_input: command.t == INPUT, has_pairs }
-    }
-}
-
-/// How each command's result passes the tap. A value's index is its lane's, exclusive-or the beat's.
-#[derive(Clone, Default)]
-pub struct ResultRuns(HashMap<Routine, Run>);
-
-impl ResultRuns {
-    /// `None` if the command writes nothing.
-    pub fn of(&self, command: Command, has_pairs: bool) -> Option<&Run> {
-        self.0.get(&Routine::of(command, has_pairs))
-    }
 }
 
 /// Two ranks of registers bring rows of different slots together. With fixed primes, w must be due
@@ -148,25 +118,6 @@ fn staging(design: &Design) -> Staging {
 
 fn phases(loops: &[Loop]) -> impl Iterator<Item = (&Loop, &Phase)> {
     loops.iter().flat_map(|of| of.phases.iter().map(move |phase| (of, phase)))
-}
-
-fn results(of: &Loop) -> Option<Run> {
-    let (Pass { layout, rows, pair, .. }, first) =
-        (&of.pass, of.phases.iter().find(|it| it.writes())?);
-    let sides = [first.writes_top, first.writes_bottom];
-    let lanes = iproduct!(0..layout.lane_count(), 0..2).map(|(lane, side)| {
-        let row = (side ^ usize::from(first.write_flips)) << pair;
-        sides[side].then_some((0, scatter(lane, &layout.lanes) | scatter(row, &layout.time)))
-    });
-    let one_by_one = sides.contains(&false).then_some(pair);
-    let beat_strides = one_by_one.into_iter().chain(&rows.counted).map(|&it| 1 << layout.time[it]);
-    Some(Run {
-        checkpoint: None,
-        beat_strides: beat_strides.collect(),
-        operand_bit: None,
-        lanes: lanes.collect(),
-        factors: Default::default(),
-    })
 }
 
 /// The pause with which no read of `after` overtakes a write of `before`, if both are on one slot.

@@ -1,6 +1,6 @@
 //! What a routine is made of: loops over the pairs of rows of a slot, and their phases.
 
-use super::command::Opcode;
+use super::command::{Command, INPUT, Opcode};
 use crate::iterative::Pass;
 
 /// All that decides what the engine does.
@@ -13,6 +13,12 @@ pub enum Routine {
     },
     /// Before a product of pairs: s0 − γ·s1 and s0 − s1, which serve until S changes.
     FillCache,
+}
+
+impl Routine {
+    pub fn of(command: Command, has_pairs: bool) -> Self {
+        Self::Command { opcode: command.opcode, t_is_input: command.t == INPUT, has_pairs }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

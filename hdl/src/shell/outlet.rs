@@ -37,6 +37,11 @@ pub struct Outputs {
     pub data: Vec<Signal>,
 }
 
+/// The deeper queue also hides the cycles that the chain needs to start again.
+pub fn outlet_depth(lanes: usize, lag: usize) -> usize {
+    if lanes <= 8 || lag > 0 { 8 } else { 4 }
+}
+
 /// A frame has 2^`beat_bits` beats. If they come from a memory, that takes `lag` cycles.
 #[module]
 pub fn outlet(
@@ -46,8 +51,7 @@ pub fn outlet(
     #[plan] beat_bits: usize,
     #[plan] lag: usize,
 ) -> Outputs {
-    // The deeper queue also hides the cycles that the chain needs to start again.
-    let depth = if x.values.len() <= 8 || lag > 0 { 8 } else { 4 };
+    let depth = outlet_depth(x.values.len(), lag);
     m.describe(format!("A queue of {depth} beats. When it fills, go falls, and the beats stop."));
     let (go, sending, level_width) =
         (m.state("go", 1, Some(1)), m.later(1, None), index_width(depth) + 1);

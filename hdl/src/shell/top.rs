@@ -1,10 +1,10 @@
 //! The ports, and the chain between them.
 
 use super::inlet::{inlet, queue_depth};
-use super::outlet::{Arrival, Outputs, outlet};
+use super::outlet::{Arrival, Outputs, outlet, outlet_depth};
 use super::ports::{Offer, OutputStream, input_stream};
 use super::reservoir::{Reservoir, reservoir};
-use crate::area::{Area, Memory, Pricer};
+use crate::area::{Area, Pricer};
 use crate::chain::Chain;
 use crate::design::Design;
 use crate::math::Op;
@@ -97,7 +97,7 @@ fn run(
         runs.connect(&has_room);
     }
     let Outputs { go, valid, last, user, data } =
-        outlet(&end, &arrival, ready, chain.output.time.len(), lag);
+        outlet(&end, &arrival, ready, chain.layout.time.len(), lag);
     has_room.connect(go);
     Ends { takes_a, takes_b, result: Offer { valid, user, data }, last }
 }
@@ -113,15 +113,14 @@ pub fn latency(chain: &Chain) -> usize {
 
 /// Of a chain with its inlet and its outlet.
 pub fn area(chain: &Chain, pricer: &mut Pricer) -> Area {
-    let [taken, given] = [&chain.input, &chain.output].map(|port| port.lane_count() * pricer.width);
-    let queue = |depth, bits| {
-        pricer.fabric.memory(Memory { is_registered: false, ..Memory::ram(depth, bits, false) })
-    };
-    let inlet = match pricer.fabric.fit().chains_adders() {
-        true => queue(queue_depth(chain), taken),
+    let [taken, given] = [&chain.input, &chain.layout].map(|port| port.lane_count() * pricer.width);
+    let inlet = match pricer.fit().chains_adders() {
+        true => pricer.queue(queue_depth(chain), taken),
         false => Area::flops(taken * (1 + chain.lead)),
     };
-    let outlet = queue(8, given) + Area::luts(given);
+    let lag = reservoir_of(chain).map_or(0, |it| it.store.latency());
+    let outlet =
+        pricer.queue(outlet_depth(chain.layout.lane_count(), lag), given) + Area::luts(given);
     let control = pricer.counter(chain.input.time.len()) * 2 + Area::luts(20);
     let reservoir = reservoir_of(chain).map(|it| pricer.store(it.store)).unwrap_or_default();
     inlet + reservoir + outlet + control + chain.area(pricer)

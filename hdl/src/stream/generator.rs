@@ -40,6 +40,6 @@ impl Generator {
     pub fn area(&self, pricer: &mut Pricer, multiplier: &Arc<Multiplier>) -> Area {
         let product = |it: &Inputs| vec![it.residue("x").times(it.residue("y"), multiplier)];
         let multipliers = pricer.sample(multiplier.clone(), product) * self.fine.lanes;
-        pricer.table(self.fine) + pricer.table(self.coarse) + multipliers
+        pricer.fabric.table(self.fine) + pricer.fabric.table(self.coarse) + multipliers
     }
 }

@@ -101,7 +101,7 @@ impl TwiddlePlan {
 
     pub fn area(&self, pricer: &mut Pricer) -> Area {
         let source = match self.origin {
-            Origin::Table => pricer.table(self.shape),
+            Origin::Table => pricer.fabric.table(self.shape),
             Origin::Generator(generator) => generator.area(pricer, &self.multiplier),
             Origin::Rotations(_) => Area::default(),
         };

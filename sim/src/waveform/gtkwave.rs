@@ -18,22 +18,22 @@ const GROUP_START: &str = "@800200";
 const GROUP_END: &str = "@1000200";
 
 impl Waveform<'_> {
-    /// A GTKWave save file for this waveform of `core`, to stand beside the VCD file `vcd_name`.
+    /// A GTKWave save file for this waveform of `core`, to stand beside its file `file_name`.
     /// It shows the ports and then each stage as a group, in decimal.
-    pub fn gtkwave_save(&self, core: &Core, vcd_name: &str) -> Result<String, Error> {
-        save_file(core, self, vcd_name)
+    pub fn gtkwave_save(&self, core: &Core, file_name: &str) -> Result<String, Error> {
+        save_file(core, self, file_name)
     }
 }
 
-fn save_file(core: &Core, waveform: &Waveform, vcd_name: &str) -> Result<String, Error> {
+fn save_file(core: &Core, waveform: &Waveform, file_name: &str) -> Result<String, Error> {
     let (netlist, flat) = (core.netlist(), Flat::new(core.netlist()));
     let selection = Selection::new(&flat, waveform)?;
     let mut lines = vec!["[*] Written by lcntt".to_string()];
-    // The format has no way to escape; without the line, the VCD file is named on the command line.
-    if !vcd_name.contains(|c: char| c == '"' || c.is_control()) {
-        lines.push(format!("[dumpfile] \"./{vcd_name}\""));
+    // The format has no way to escape; without the line, the waveform is named on the command line.
+    if !file_name.contains(|c: char| c == '"' || c.is_control()) {
+        lines.push(format!("[dumpfile] \"./{file_name}\""));
         // With this, GTKWave looks beside the save file, and not in the working folder.
-        let own_name = Path::new(vcd_name).with_extension("gtkw");
+        let own_name = Path::new(file_name).with_extension("gtkw");
         lines.push(format!("[savefile] \"./{}\"", own_name.display()));
     }
     lines.push(format!("[timestart] {}", waveform.cycles.start.saturating_mul(CYCLE_NS)));

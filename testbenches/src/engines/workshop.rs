@@ -16,7 +16,8 @@ pub(super) struct Workshop<'a> {
 impl<'a> Workshop<'a> {
     pub fn new(circuit: &Circuit<'a>) -> Result<Self, Error> {
         let folder = TempDir::with_prefix("lcntt-").map_err(Error::at(std::env::temp_dir()))?;
-        Ok(Self { folder, limits: Limits { cancel: Some(circuit.cancel), ..Limits::default() } })
+        let time = circuit.time_limit.unwrap_or(Limits::default().time);
+        Ok(Self { folder, limits: Limits { time, cancel: Some(circuit.cancel) } })
     }
 
     pub fn write(&self, name: &str, text: &str) -> Result<(), Error> {

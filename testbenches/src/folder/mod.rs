@@ -1,5 +1,6 @@
 //! A generated folder.
 
+mod earlier;
 mod generate;
 mod manifest;
 mod neighbours;

@@ -1,6 +1,6 @@
 //! The other cores in a folder, whose names a new one must keep clear of.
 
-use super::manifest::{self, GeneratedFile};
+use super::{earlier, manifest::GeneratedFile};
 use crate::Error;
 use itertools::Itertools;
 use lcntt_hdl::CoreName;
@@ -15,13 +15,13 @@ pub(super) fn check_no_clash(
     name: &CoreName,
     folder: &Path,
 ) -> Result<(), Error> {
-    let others = manifest::cores(folder).filter(|(top, _)| top != name.as_str()).collect_vec();
+    let others = earlier::cores(folder).filter(|(top, _)| top != name.as_str()).collect_vec();
     if others.is_empty() {
         return Ok(());
     }
     let own: HashSet<_> = files.iter().flat_map(|file| names(&file.name, &file.contents)).collect();
     for (top, listed) in &others {
-        let read = |file: &String| Some(names(file, &manifest::read_plain_file(folder, file)?));
+        let read = |file: &String| Some(names(file, &earlier::read_plain_file(folder, file)?));
         let mut theirs = listed.iter().filter_map(read).flatten();
         if let Some(clash) = theirs.find(|it| own.contains(it)) {
             let is_free =

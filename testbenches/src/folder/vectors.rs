@@ -34,12 +34,14 @@ impl Vectors {
         let (design, golden) = (core.design(), Golden::new(core));
         let is_program = design.op() == Op::Program;
         let stimulus = if is_program { programs(design) } else { frames(design) };
-        let expected = stimulus.iter().flat_map(|frame| golden.expected(frame)).collect_vec();
+        let results = stimulus.iter().map(|frame| golden.expected(frame)).collect_vec();
+        let expected = results.concat();
         let frames = expected.len() / design.output_len();
         if design.bus() == Bus::AxiLite {
             let lines = stimulus
                 .iter()
-                .flat_map(|it| script(design, it, &golden.expected(it)))
+                .zip(&results)
+                .flat_map(|(it, result)| script(design, it, result))
                 .collect_vec();
             let files = vec![("accesses", lines.concat())];
             return Self { frames, timed_frame: 0, accesses: lines.len(), sources: vec![], files };

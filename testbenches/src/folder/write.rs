@@ -1,5 +1,6 @@
 //! Putting the generated files on disk, with no file of the user's lost.
 
+use super::earlier;
 use super::generate::generate;
 use super::manifest::{self, GeneratedFile};
 use super::neighbours::check_no_clash;
@@ -23,7 +24,7 @@ pub fn write_folder(
     if folder.exists() {
         check_no_clash(&files, name, folder)?;
         check_way_is_clear(&files, folder, force)?;
-        let earlier = manifest::vouched_for(folder, manifest::file_name(name)).unwrap_or_default();
+        let earlier = earlier::vouched_for(folder, manifest::file_name(name)).unwrap_or_default();
         replace(&files, folder)?;
         // Such as NAME_b.hex, when a multiplier has become a transform.
         for stale in earlier.iter().filter(|old| files.iter().all(|file| file.name != **old)) {
@@ -46,11 +47,11 @@ fn check_way_is_clear(files: &[GeneratedFile], folder: &Path, force: bool) -> Re
         let path = folder.join(&file.name);
         return refuse(format!("{} is a folder; choose another --out or --name", path.display()));
     }
-    let ours = manifest::unedited_files(folder);
+    let ours = earlier::unedited_files(folder);
     let in_the_way = files.iter().filter(|file| {
         entry(file).is_some()
             && !ours.contains(&file.name)
-            && manifest::read_plain_file(folder, &file.name).as_ref() != Some(&file.contents)
+            && earlier::read_plain_file(folder, &file.name).as_ref() != Some(&file.contents)
     });
     let in_the_way = in_the_way.map(|file| &file.name).join(", ");
     if force || in_the_way.is_empty() {

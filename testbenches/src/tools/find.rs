@@ -77,7 +77,7 @@ impl Tool {
         let local = local_environment().map(|root| root.join("bin"));
         self.search(local.as_slice()).or_else(|| self.search(&path)).ok_or_else(|| {
             Error::Missing(format!(
-                "{} was not found; install it with {}, or set {variable} to its path",
+                "{} was not found; install it with {}, or set {variable} to its path, or LCNTT_TOOLS to the .tools of `make tools`",
                 self.name(),
                 self.installation()
             ))

@@ -45,7 +45,7 @@ impl Limits<'_> {
         let errors = output.try_clone().map_err(Error::at(log))?;
         let mut running =
             Running::spawn(command.stdin(Stdio::null()).stdout(output).stderr(errors))?;
-        let status = running.wait_ticking(self, tick)?;
+        let status = running.wait(self, tick)?;
         let text = String::from_utf8_lossy(&fs::read(log).map_err(Error::at(log))?).into_owned();
         if status.success() {
             return Ok(text);
@@ -99,15 +99,7 @@ impl Running {
     }
 
     /// Waits for the child to end. After an error, dropping `self` ends it.
-    pub fn wait(&mut self, limits: &Limits) -> Result<ExitStatus, Error> {
-        self.wait_ticking(limits, &mut || ())
-    }
-
-    fn wait_ticking(
-        &mut self,
-        limits: &Limits,
-        tick: &mut dyn FnMut(),
-    ) -> Result<ExitStatus, Error> {
+    fn wait(&mut self, limits: &Limits, tick: &mut dyn FnMut()) -> Result<ExitStatus, Error> {
         let start = Instant::now();
         loop {
             if limits.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed)) {

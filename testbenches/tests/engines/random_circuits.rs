@@ -31,6 +31,7 @@ fn drive(
         tables,
         watch,
         scramble,
+        time_limit: None,
         cancel: &AtomicBool::new(false),
     };
     let (model, pins, widths) =

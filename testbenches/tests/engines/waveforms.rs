@@ -1,4 +1,4 @@
-//! VCD files, as a reader from PyPI sees them.
+//! VCD and FST files, as readers from PyPI see them.
 
 use crate::{core, lockstep::all_paths};
 use itertools::Itertools;
@@ -8,18 +8,29 @@ use lcntt_testbenches::{
     Icarus,
     tools::{Limits, Tool},
 };
-use std::{collections::BTreeMap, fs, io};
+use std::{collections::BTreeMap, fs, io, ops::Range};
+use tempfile::NamedTempFile;
 
 const READER: &str = "import json, sys, vcdvcd
 vcd = vcdvcd.VCDVCD(sys.argv[1])
 print(json.dumps({name: vcd[name].tv for name in vcd.signals}))";
+
+/// With Surfer's reader. Before its first cycle, an FST file has every signal as X.
+const COMPARER: &str = "import itertools, sys, pywellen
+def read(path):
+    changes = lambda var: list(itertools.dropwhile(lambda it: isinstance(it[1], str), var.tv))
+    return {(var.full_name, var.bitwidth): changes(var) for var in pywellen.Waveform(path).all_vars()}
+vcd, fst = read(sys.argv[1]), read(sys.argv[2])
+assert vcd.keys() == fst.keys()
+assert [name for name in vcd if vcd[name] != fst[name]] == []
+print(sum(map(len, vcd.values())))";
 
 /// By signal, with its range of bits: the time and the digits of each change.
 struct Dump(BTreeMap<String, Vec<(u64, String)>>);
 
 impl Dump {
     fn read(text: &[u8]) -> Self {
-        let file = tempfile::NamedTempFile::new().unwrap();
+        let file = NamedTempFile::new().unwrap();
         fs::write(&file, text).unwrap();
         let mut python = Tool::Python.command().unwrap();
         let json = Limits::default().run(python.args(["-c", READER]).arg(file.path())).unwrap();
@@ -113,6 +124,39 @@ fn scope_depth_and_window_choose_a_part_of_the_whole() {
     }
     let (top, ..) = record(&core, &Compiled, |waveform| waveform.depth = Some(0));
     assert!(below_top(&top).is_empty() && top.paths().contains(&"s_axis_a_tdata"));
+}
+
+/// The changes in a VCD file, once an FST file of the same run is found to agree; and both sizes.
+fn compare_formats(
+    core: &Core,
+    engine: &dyn Engine,
+    frames: usize,
+    cycles: Range<u64>,
+) -> (usize, [u64; 2]) {
+    let files = [".vcd", ".fst"].map(|suffix| NamedTempFile::with_suffix(suffix).unwrap());
+    for mut waveform in [Waveform::new(&mut &files[0]), Waveform::fst(files[1].as_file())] {
+        waveform.cycles = cycles.clone();
+        let mut options = Options::default();
+        (options.engine, options.waveform) = (engine, Some(waveform));
+        assert!(
+            simulate(core, &Stimulus::random(core.design(), frames, 1), options).unwrap().passed()
+        );
+    }
+    let mut python = Tool::Python.command().unwrap();
+    python.args(["-c", COMPARER]).args(files.each_ref().map(NamedTempFile::path));
+    let changes = Limits::default().run(&mut python).unwrap().trim().parse().unwrap();
+    (changes, files.map(|file| file.as_file().metadata().unwrap().len()))
+}
+
+#[test]
+fn an_fst_file_holds_the_same_in_under_a_third_of_the_room() {
+    // Long enough for several blocks.
+    let (changes, [vcd, fst]) = compare_formats(&wide_core(), &Compiled, 600, 0..u64::MAX);
+    assert!(changes > 2_000_000 && 3 * fst < vcd, "{changes} changes, {fst} and {vcd} bytes");
+    let small = core(4, &[17], Arch::Iterative);
+    assert!(compare_formats(&small, &Icarus, 2, 0..u64::MAX).0 > 1000);
+    assert!(compare_formats(&small, &Compiled, 2, 20..23).0 > 100);
+    assert_eq!(compare_formats(&small, &Compiled, 1, 9000..9001).0, 0);
 }
 
 #[test]

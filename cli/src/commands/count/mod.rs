@@ -4,12 +4,12 @@ mod compare;
 mod figures;
 
 use crate::{
-    design::{DesignFlags, design_json, ring_of},
+    design::{DesignFlags, design_json, is_only_a_length, ring_of, timing},
     failure::Result,
     output,
 };
 use figures::{Format, hardware_figures, to_json, transform_figures, transform_json};
-use lcntt_hdl::{Core, GraphCount, Settings, Wrap};
+use lcntt_hdl::{Core, GraphCount};
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -21,13 +21,6 @@ pub struct Flags {
     format: Format,
     #[command(flatten)]
     design: DesignFlags,
-}
-
-/// Whether nothing else is said of the ring, so that it is the paper's.
-fn is_only_a_length(settings: &Settings) -> bool {
-    let Settings { psi, omega, a_bits, inner_q, q_bits, wrap, .. } = settings;
-    let has_numbers = psi.is_some() || omega.is_some() || inner_q.is_some();
-    !has_numbers && a_bits.or(*q_bits).is_none() && *wrap != Some(Wrap::Cyclic)
 }
 
 impl Flags {
@@ -64,9 +57,7 @@ impl Flags {
             return output::print_csv(&[output::merged([keys, counts])]);
         }
 
-        rows.extend(
-            core.iter().flat_map(|c| output::timing(c, c.latency_cycles(), c.interval_cycles())),
-        );
+        rows.extend(core.iter().flat_map(|c| timing(c, c.latency_cycles(), c.interval_cycles())));
         let pairs = transform_figures(&graph.ntt).into_iter().zip(transform_figures(&graph.intt));
         let graph_rows = pairs.map(|((_, label, ntt), (_, _, intt))| {
             vec![label.into(), ntt.to_string(), intt.to_string()]

@@ -9,7 +9,7 @@ use crate::{
 };
 use itertools::Itertools;
 use lcntt_hdl::{
-    Arch, Bus, Design, Estimate, MultiplierForm, Pipeline, Resources, Settings, Twiddles, Wrap,
+    Arch, Bus, Design, Estimate, MultiplierForm, Op, Pipeline, Resources, Settings, Twiddles, Wrap,
 };
 use lcntt_testbenches::SynthReport;
 use serde_json::{Value, json};
@@ -154,6 +154,9 @@ impl Exploration<'_> {
         let (part, left_out) = (self.budget.device.name, counted(self.too_large, "design"));
         let place = if self.budget.is_chosen { part.into() } else { design.target().to_string() };
         let mut heading = format!("{} on {place}; {}", design.op(), ring_line(design));
+        if design.ring().q().len() > 1 && design.op() != Op::Program {
+            heading += "\nAn interval is that of one frame, and an operation takes a frame for each prime.";
+        }
         if self.too_large > 0 && !self.budget.is_chosen {
             heading += &format!(
                 "\nLeft out: {left_out} too large for the {part}, the largest {place} part that --device knows."
@@ -162,7 +165,8 @@ impl Exploration<'_> {
         let considered = counted(self.considered, "design");
         if let Some(budget) = &self.nearest_budget {
             return format!(
-                "{heading}\nBy the estimates, none of {considered} fits. One would fit {budget}."
+                "{heading}\nBy the estimates, no design fits, of {} considered. One would fit {budget}.",
+                self.considered
             );
         }
         let is_measured = rows.iter().any(|row| row.measured.is_some());
@@ -193,11 +197,12 @@ impl Exploration<'_> {
             )
         });
         format!(
-            "{heading}\n{} of {considered} fit. {} no other beats in both area and interval:\n\n\
+            "{heading}\n{} of {considered} {}. {} no other beats in both area and interval:\n\n\
              {table}\n\n{basis}\n\
              area = {}, and cost = area × interval.{}\n\
              The column {part} has the share that a design takes of that part's fullest resource.\n\n{}",
             self.rows.len(),
+            if self.rows.len() == 1 { "fits" } else { "fit" },
             if all { "A star marks those that" } else { "These are the ones that" },
             Resources::FORMULA,
             best.unwrap_or_default(),

@@ -6,6 +6,7 @@ use crate::{
         cells::{Cell, Cells},
         layout::Layout,
     },
+    output::counted,
 };
 use regex::Regex;
 use std::sync::LazyLock;
@@ -66,8 +67,8 @@ pub fn read_blocks<'a>(
     for (&(line, start, width), end) in blocks.iter().zip(ends()) {
         if end - start != rows * width {
             let cause = format!(
-                "these columns hold {} words, and should hold {}",
-                end - start,
+                "these columns hold {}, and should hold {}",
+                counted(end - start, "word"),
                 rows * width
             );
             return Err(Fault::at(line, format!("{cause}; keep one whole variable in each file")));

@@ -9,6 +9,8 @@ use std::io::{self, Write};
 
 /// The most values of a frame that a report shows.
 const MOST_SHOWN: usize = 32;
+/// As many of a long frame of wide values.
+const FEW_SHOWN: usize = 4;
 
 /// A product or a transform takes a frame for each prime. What a program stores stays residues.
 pub fn frames_per_result(design: &Design) -> usize {
@@ -52,8 +54,11 @@ impl<'a> Results<'a> {
     /// The report's row for the first result.
     pub fn row(&self) -> Option<(&'static str, String)> {
         let values = self.first.as_ref()?;
-        let mut text = values.iter().take(MOST_SHOWN).join(",");
-        if values.len() > MOST_SHOWN {
+        let is_long = values.len() > MOST_SHOWN;
+        let shown =
+            if is_long && self.core.design().ring().bits() > 32 { FEW_SHOWN } else { MOST_SHOWN };
+        let mut text = values.iter().take(shown).join(",");
+        if is_long {
             text += ",…";
         }
         let terms = values.iter().enumerate().filter(|(_, value)| **value != BigUint::ZERO);
@@ -62,7 +67,7 @@ impl<'a> Results<'a> {
         {
             text += &format!("\n{}", terms.rev().map(term).join(" + "));
         }
-        if self.has_more || values.len() > MOST_SHOWN {
+        if self.has_more || is_long {
             text += "\n(there is more; --out FILE writes it all)";
         }
         Some((
