@@ -44,7 +44,7 @@ fn the_nearest_budget_lifts_the_limit_of_the_part() {
 #[test]
 fn an_unknown_part_or_another_target_is_refused() {
     let sandbox = Sandbox::new();
-    sandbox.fails("lcntt explore --preset paper --device xc9", 2, "use one of xc7a35t, ");
+    sandbox.fails("lcntt explore --preset paper --device xc9", 2, "use one of xc7a15t, ");
     sandbox.fails("lcntt explore --preset paper --device up5k --target xc7", 2, "drop --target");
 }
 

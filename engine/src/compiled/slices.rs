@@ -48,5 +48,5 @@ fn whole(source: Id, parts: &[(usize, Field, &Line)]) -> Option<Line> {
     let agrees = |(_, field, line): &(usize, Field, &Line)| {
         initial.iter().zip(&line.initial).all(|(&word, &part)| field.of(word) == part)
     };
-    parts.iter().all(agrees).then(|| Line { source, enable: first.enable, reset: None, initial })
+    parts.iter().all(agrees).then_some(Line { source, enable: first.enable, reset: None, initial })
 }

@@ -8,6 +8,8 @@ mod logic;
 mod pricer;
 
 pub use amount::{Area, Resources};
-pub use fabric::{Fabric, Memory};
+pub use fabric::Fabric;
+#[cfg(test)]
+pub use fabric::Memory;
 pub use logic::area as netlist_area;
 pub use pricer::{Likeness, Pricer, Samples, Specialised};
