@@ -37,7 +37,7 @@ const LARGEST_CORE: &str = "--n 1048576 --q 1152921504577486849 --twiddles gener
 
 fn core(choose: fn(&mut Settings)) -> &'static Core {
     let mut settings = Settings::default();
-    // Verilator builds an array much faster than a long `case`.
+    // The race gives Verilator both forms.
     settings.rom = Some(Rom::File);
     choose(&mut settings);
     Box::leak(Box::new(Core::new(&Design::new(&settings).unwrap())))
