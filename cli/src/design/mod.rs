@@ -8,7 +8,7 @@ pub mod values;
 
 pub use describe::{core_line, ring_line, timing};
 pub use lcntt_testbenches::design_json;
-pub use overlay::{is_only_a_length, ring_of};
+pub use overlay::ring_of;
 
 use crate::{
     failure::{Result, refuse},

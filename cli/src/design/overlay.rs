@@ -1,19 +1,12 @@
 //! Flags over a file's settings. What followed from a setting in the file goes when a flag replaces that.
 
 use itertools::Itertools;
-use lcntt_hdl::{Arch, Op, Preset, Settings, Wrap};
+use lcntt_hdl::{Arch, Op, Preset, Settings};
 
 /// n and the primes, whether they are given or come from the preset.
 pub fn ring_of(settings: &Settings) -> (Option<usize>, Option<&[u64]>) {
     let preset = settings.preset;
     (settings.n.or(preset.map(Preset::n)), settings.q.as_deref().or(preset.map(Preset::q)))
-}
-
-/// Whether nothing else is said of the ring, so that it is the paper's.
-pub fn is_only_a_length(settings: &Settings) -> bool {
-    let Settings { psi, omega, a_bits, inner_q, q_bits, wrap, .. } = settings;
-    let has_numbers = psi.is_some() || omega.is_some() || inner_q.is_some();
-    !has_numbers && a_bits.or(*q_bits).is_none() && *wrap != Some(Wrap::Cyclic)
 }
 
 pub fn overlay(flags: Settings, mut file: Settings, is_manifest: bool) -> Settings {

@@ -96,3 +96,9 @@ fn the_graph_needs_no_prime_and_the_hardware_does() {
     assert_eq!(whole["interval_cycles"], 1);
     assert!(sandbox.ok("lcntt count --preset paper").contains("(picked by auto)"));
 }
+
+#[test]
+fn a_comparison_without_a_prime_ignores_a_root_as_released() {
+    let compare = |flags| Sandbox::new().ok(&format!("lcntt count --compare --n 16 {flags}"));
+    assert_eq!(compare("--psi 3"), compare(""));
+}

@@ -2,7 +2,7 @@
 
 use super::figures::{Format, transform_figures, transform_json};
 use crate::{
-    design::{DesignFlags, is_only_a_length, ring_of},
+    design::{DesignFlags, ring_of},
     failure::{Result, refuse},
     output,
 };
@@ -34,6 +34,9 @@ pub fn run(flags: &DesignFlags, format: &Format) -> Result<()> {
             "--compare is of the four ways to a negacyclic product; drop it, or drop --wrap cyclic"
         );
     }
+    // Not --psi, which version 0.1.0 ignores here without a prime.
+    let Settings { omega, a_bits, inner_q, q_bits, .. } = &settings;
+    let has_ring_flags = omega.is_some() || inner_q.is_some() || a_bits.or(*q_bits).is_some();
     let lengths = match ring_of(&settings).0 {
         None => DEFAULT_LENGTHS.into(),
         Some(n) if flags.n.is_empty() => vec![n],
@@ -42,7 +45,7 @@ pub fn run(flags: &DesignFlags, format: &Format) -> Result<()> {
     let compare = |n| {
         let count = |method| -> Result<_> {
             let mut settings = settings.clone();
-            let graph = if ring_of(&settings).1.is_some() || !is_only_a_length(&settings) {
+            let graph = if ring_of(&settings).1.is_some() || has_ring_flags {
                 settings.n = Some(n);
                 let ring = Design::new(&settings)?.ring().clone();
                 // Of a program core's primes, the deepest counts.

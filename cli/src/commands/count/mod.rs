@@ -4,12 +4,12 @@ mod compare;
 mod figures;
 
 use crate::{
-    design::{DesignFlags, design_json, is_only_a_length, ring_of, timing},
+    design::{DesignFlags, design_json, ring_of, timing},
     failure::Result,
     output,
 };
 use figures::{Format, hardware_figures, to_json, transform_figures, transform_json};
-use lcntt_hdl::{Core, GraphCount};
+use lcntt_hdl::{Core, GraphCount, Settings, Wrap};
 use serde_json::json;
 
 #[derive(clap::Args)]
@@ -21,6 +21,13 @@ pub struct Flags {
     format: Format,
     #[command(flatten)]
     design: DesignFlags,
+}
+
+/// Whether nothing else is said of the ring, so that it is the paper's.
+fn is_only_a_length(settings: &Settings) -> bool {
+    let Settings { psi, omega, a_bits, inner_q, q_bits, wrap, .. } = settings;
+    let has_numbers = psi.is_some() || omega.is_some() || inner_q.is_some();
+    !has_numbers && a_bits.or(*q_bits).is_none() && *wrap != Some(Wrap::Cyclic)
 }
 
 impl Flags {
