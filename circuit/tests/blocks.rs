@@ -1,6 +1,7 @@
 //! What a block's author can count on: cycles, modules, state and memories.
 
 use lcntt_circuit::netlist::{Module, Netlist, SignalKind};
+use lcntt_circuit::verilog::{Tables, export};
 use lcntt_circuit::{Bundle, Read, Schematic, Scope, Signal, Simulator, logic, module};
 use std::cell::Cell;
 
@@ -144,6 +145,20 @@ fn tables_choices_and_wiring_give_what_they_say() {
             logic!(low.signed())
         }),
         [1, 254, 255]
+    );
+}
+
+#[test]
+fn an_address_that_wraps_keeps_its_width_in_the_verilog() {
+    let schematic = circuit(|m, x| {
+        let ram = m.ram("ram", [256, 1, 8], Read::AtOnce, &logic!(x + 3).resized(8));
+        ram.write(&m.fixed(1), &logic!(x + 5).resized(8), std::slice::from_ref(&x));
+        ram.data[0].clone()
+    });
+    let verilog = export(&schematic.lower(), "test", Tables::InCases);
+    assert!(
+        verilog.contains("ram[{x + 8'd3}]") && verilog.contains("ram[{x + 8'd5}]"),
+        "{verilog}"
     );
 }
 

@@ -5,7 +5,7 @@ use super::expr::{Printer, braces, literal, sized};
 use super::file::Table;
 use super::statement::clocked;
 use super::text::{indented, instance};
-use crate::netlist::{Contents, Memory};
+use crate::netlist::{Contents, Expr, Memory};
 use itertools::Itertools;
 
 /// Yosys takes such a `case` for a ROM, and pulls the register of its address through it. A table
@@ -35,7 +35,7 @@ pub fn memory(printer: &mut Printer, memory: &Memory, table: Option<Table>, body
         (Contents::Rom(words), None) => lookup(printer, memory, words, &data, body),
         (Contents::Ram { enable, address, data: written }, None) => {
             let (address, written) = (
-                printer.print(address),
+                index(printer, address),
                 written.iter().map(|lane| printer.print(lane)).collect_vec(),
             );
             let write = format!("{}[{address}] <= {};", memory.name, braces(written.into_iter()));
@@ -45,9 +45,18 @@ pub fn memory(printer: &mut Printer, memory: &Memory, table: Option<Table>, body
     }
 }
 
+/// Icarus 11 widens the arithmetic in an index, so that it does not wrap. Braces keep its width.
+fn index(printer: &mut Printer, address: &Expr) -> String {
+    let text = printer.print(address);
+    match address {
+        Expr::Binary(..) | Expr::Mux { .. } | Expr::Not(_) => format!("{{{text}}}"),
+        _ => text,
+    }
+}
+
 /// Its array, and its port to read.
 fn ram(printer: &mut Printer, memory: &Memory, data: &str, body: &mut Body) {
-    let (name, address) = (&memory.name, printer.print(&memory.read_address));
+    let (name, address) = (&memory.name, index(printer, &memory.read_address));
     let bits = memory.read_data.iter().map(|&id| printer.nets[id].width).sum();
     let array = format!("reg {} [0:{}];", sized(bits, name), memory.depth - 1);
     let Some(enable) = &memory.read_enable else {

@@ -84,7 +84,7 @@ impl Maker<'_> {
         self.enables = vec![Expr::Const { value: 1, width: 1 }, self.control(1)];
         for _ in 0..size {
             match self.rng.gen_range(0..20) {
-                0 => self.memory(),
+                0 => self.memories(),
                 1 if !self.earlier.is_empty() => self.instance(),
                 2..9 => self.register(),
                 9..12 => self.assign(SignalKind::Output),
@@ -133,7 +133,14 @@ impl Maker<'_> {
 
     fn register(&mut self) {
         let width = self.width();
-        let (d, enable) = (self.expr(width, 2), self.enable());
+        let (mut d, enable) = (self.expr(width, 2), self.enable());
+        // The work for such a choice may be skipped.
+        if self.rng.gen_ratio(1, 4) {
+            let (select, mut arms) = (self.enable().into(), [d, self.expr(width, 0)]);
+            arms.shuffle(self.rng);
+            let [high, low] = arms.map(Box::new);
+            d = Expr::Mux { select, high, low };
+        }
         let stages = *[1, 1, 1, 2, 3, 9].choose(self.rng).unwrap();
         let reset = self.rng.gen_ratio(1, 5).then(|| random_value(self.rng, width));
         for _ in 0..if self.rng.gen_ratio(1, 6) { 2 } else { 1 } {
@@ -154,9 +161,15 @@ impl Maker<'_> {
         Expr::Mux { select, high: address.into(), low: last.into() }
     }
 
-    fn memory(&mut self) {
-        let (width, lanes, depth) =
-            (self.width(), self.rng.gen_range(1..3), self.rng.gen_range(2..10));
+    /// Those with one read address may be packed into one word.
+    fn memories(&mut self) {
+        let depth = self.rng.gen_range(2..10);
+        let read_address = self.address(depth);
+        (0..self.rng.gen_range(1..4)).for_each(|_| self.memory(depth, read_address.clone()));
+    }
+
+    fn memory(&mut self, depth: usize, read_address: Expr) {
+        let (width, lanes) = (self.width(), self.rng.gen_range(1..4));
         let contents = if self.rng.r#gen() {
             Contents::Rom((0..depth * lanes).map(|_| random_value(self.rng, width)).collect())
         } else {
@@ -167,7 +180,7 @@ impl Maker<'_> {
             labels: vec![],
             name: format!("m{}", self.module.memories.len()),
             depth,
-            read_address: self.address(depth),
+            read_address,
             read_enable: self.rng.gen_bool(0.6).then(|| self.enable()),
             read_data: (0..lanes).map(|_| self.signal(width, SignalKind::Internal)).collect(),
             contents,
