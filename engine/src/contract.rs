@@ -58,24 +58,40 @@ pub trait Machine {
     ) -> Result<(), Error>;
 
     /// Runs at most `most` cycles, and returns their number. The inputs stay as they are, but for
-    /// `sent`. It stops after a cycle whose outputs are not `foreseen`, or for some of them, `due`.
+    /// `sent`. It stops after a cycle whose outputs are not as foreseen, or for some of them, `due`.
+    /// `words` are the inputs, the outputs, and what is foreseen of those.
     fn cruise(
         &mut self,
-        [inputs, outputs, foreseen]: [&mut [u64]; 3],
+        words: [&mut [u64]; 3],
         sent: &[Flow],
         due: &[Flow],
         most: usize,
     ) -> Result<usize, Error> {
-        for beat in 0..most {
+        cruise(words, sent, due, most, |inputs, outputs| self.cycle(inputs, outputs, None))
+    }
+}
+
+/// [`Machine::cruise`], with any way to do a cycle.
+#[inline(always)]
+pub(crate) fn cruise(
+    [inputs, outputs, foreseen]: [&mut [u64]; 3],
+    sent: &[Flow],
+    due: &[Flow],
+    most: usize,
+    mut cycle: impl FnMut(&[u64], &mut [u64]) -> Result<(), Error>,
+) -> Result<usize, Error> {
+    let (is_flowing, foreseen) = (sent.len() + due.len() > 0, &mut foreseen[..outputs.len()]);
+    for beat in 0..most {
+        if is_flowing {
             sent.iter().for_each(|flow| flow.place(beat, inputs));
             due.iter().for_each(|flow| flow.place(beat, foreseen));
-            self.cycle(inputs, outputs, None)?;
-            if outputs.iter().zip(&*foreseen).fold(0, |any, (x, y)| any | x ^ y) != 0 {
-                return Ok(beat + 1);
-            }
         }
-        Ok(most)
+        cycle(inputs, outputs)?;
+        if outputs != foreseen {
+            return Ok(beat + 1);
+        }
     }
+    Ok(most)
 }
 
 /// Beats that follow each other at a port, one in each cycle.

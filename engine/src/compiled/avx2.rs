@@ -1,8 +1,8 @@
 //! From instructions on vectors to x86-64 code with AVX2. Cranelift has no vectors this wide.
 
 use super::{
-    defer::EDGES,
     lanes::{Instruction, LaneOp, Vector},
+    state::Slot,
 };
 
 const REGISTERS: usize = 16;
@@ -32,11 +32,6 @@ fn opcode(op: LaneOp) -> Opcode {
         LaneOp::SignedGreater => (2, 0x37),
     }
 }
-
-/// A constant, or room for a vector that has no register.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-pub(super) struct Slot(#[expect(dead_code, reason = "the code reads it")] [u64; EDGES]);
 
 pub(super) fn is_available() -> bool {
     #[cfg(all(target_arch = "x86_64", unix))]
@@ -179,7 +174,7 @@ impl Assembler<'_> {
     }
 
     fn new_slot(&mut self, value: u64) -> Place {
-        self.slots.push(Slot([value; EDGES]));
+        self.slots.push(Slot::new(value));
         Place::Memory(SCRATCH, size_of::<Slot>() * (self.slots.len() - 1))
     }
 

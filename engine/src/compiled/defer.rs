@@ -64,6 +64,9 @@ pub(super) fn defer(words: &mut Words) -> Vec<Kernel> {
         }
         let is_outside = |&id: &Id| due[id as usize] == Due::Now && words.graph.value(id).is_none();
         for source in node.operands().filter(is_outside) {
+            // The parts of a word share its line, as the kernel can cut them out again.
+            let has_line = by_input.contains_key(&(source, enable));
+            let source = if has_line { source } else { words.graph.field(source).base };
             let kept = kept_at(&words.lines, words.graph.node(source), enable);
             let (line, age) = kept.unwrap_or_else(|| {
                 let line = by_input.entry((source, enable)).or_insert_with(|| {
@@ -95,7 +98,7 @@ fn due_times(words: &Words) -> Vec<Due> {
     let (graph, lines) = (&words.graph, &words.lines);
     let mut due = vec![Due::Never; graph.nodes.len()];
     let ports = words.arrays.iter().filter_map(|array| array.write);
-    let ports = ports.flat_map(|write| [write.address, write.data]);
+    let ports = ports.flat_map(|write| [write.enable, write.address, write.data]);
     let enables = lines.iter().map(|line| line.enable);
     for root in ports.chain(enables).chain(words.outputs.iter().copied()) {
         due[root as usize] = Due::Now;

@@ -1,15 +1,16 @@
 //! From scheduled steps to native functions, through Cranelift.
 
 use super::{
+    defer::EDGES,
     graph::{Id, Node, Op},
-    schedule::Step,
     state::{ArrayPlace, Layout},
+    steps::{Guard, Step},
 };
 use crate::error::Error;
 use cranelift_codegen::{
     cursor::{Cursor, FuncCursor},
     ir::{
-        AbiParam, InstBuilder, MemFlagsData, Value,
+        AbiParam, Block, InstBuilder, MemFlagsData, Value,
         condcodes::IntCC,
         types::{I32, I64},
     },
@@ -17,13 +18,16 @@ use cranelift_codegen::{
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 use rustc_hash::FxHashMap;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::{
+    iter::repeat,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 /// The steps in one function. Register allocation takes more than linear time.
 const STEPS_PER_FUNCTION: usize = 2000;
 
 /// A leaf keeps its register for this many steps after a use.
-const LEAF_STEPS: usize = 5;
+const LEAF_STEPS: usize = 16;
 
 /// Takes the state, the input words and the words to fill.
 pub(super) type Function = unsafe extern "C" fn(*mut u64, *const u64, *mut u64);
@@ -58,13 +62,13 @@ impl Jit {
         Ok(Self(Some(JITModule::new(builder))))
     }
 
-    /// Makes a function of machine code.
-    pub fn load(&mut self, code: &[u8]) -> Result<*const u8, Error> {
+    /// Makes a function of machine code, and gives its address.
+    pub fn load(&mut self, code: &[u8]) -> Result<usize, Error> {
         let module = self.0.as_mut().expect("the module stays until the drop");
         let id = module.declare_anonymous_function(&module.make_signature()).map_err(failure)?;
         module.define_function_bytes(id, 16, code, &[]).map_err(failure)?;
         module.finalize_definitions().map_err(failure)?;
-        Ok(module.get_finalized_function(id))
+        Ok(module.get_finalized_function(id) as usize)
     }
 
     /// Functions that do `steps` when they are called in order.
@@ -81,7 +85,7 @@ impl Jit {
             return Err(failure("its state is over 2 GB; use --engine verilator"));
         }
         let (mut context, mut ids) = (module.make_context(), vec![]);
-        for steps in steps.chunks(STEPS_PER_FUNCTION) {
+        for steps in functions(steps) {
             if cancel.load(Ordering::Relaxed) {
                 return Err(Error::Cancelled);
             }
@@ -103,6 +107,7 @@ impl Jit {
                 comparisons: FxHashMap::default(),
                 rows: FxHashMap::default(),
                 windows: FxHashMap::default(),
+                skipped_to: None,
                 state,
                 inputs,
                 outputs,
@@ -121,12 +126,24 @@ impl Jit {
     }
 }
 
+/// The steps of each function.
+fn functions(steps: &[Step]) -> impl Iterator<Item = &[Step]> {
+    let (mut count, mut is_guarded) = (0, false);
+    steps.split_inclusive(move |step| {
+        is_guarded ^= matches!(step, Step::When(_) | Step::End);
+        count += 1;
+        let is_last = count >= STEPS_PER_FUNCTION && !is_guarded;
+        count *= usize::from(!is_last);
+        is_last
+    })
+}
+
 /// For each value that a later function uses, the function that computes it and a word of the
 /// state to pass it in.
 fn hand_over(nodes: &[Node], steps: &[Step], layout: &mut Layout) -> FxHashMap<Id, (usize, usize)> {
     let (mut home, mut words) = (vec![usize::MAX; nodes.len()], FxHashMap::default());
-    for (index, &step) in steps.iter().enumerate() {
-        let function = index / STEPS_PER_FUNCTION;
+    let numbered = functions(steps).enumerate();
+    for (function, &step) in numbered.flat_map(|(at, steps)| repeat(at).zip(steps)) {
         for operand in step.operands(nodes).filter(|&operand| home[operand as usize] < function) {
             words.entry(operand).or_insert_with(|| (home[operand as usize], layout.reserve(1)));
         }
@@ -152,6 +169,8 @@ struct Emitter<'a> {
     /// Addresses, each times a factor.
     rows: FxHashMap<(Id, usize), Value>,
     windows: FxHashMap<usize, Value>,
+    /// Within a guard: the block at its end, and the windows that are known there.
+    skipped_to: Option<(Block, FxHashMap<usize, Value>)>,
     state: Value,
     inputs: Value,
     outputs: Value,
@@ -190,8 +209,48 @@ impl Emitter<'_> {
                 let bytes = self.cursor.ins().ishl_imm_u(enable, 3);
                 let start = self.cursor.ins().isub(start, bytes);
                 self.store(start, self.state, window);
+                if let Some(kernel) = self.layout.windows[window].kernel {
+                    self.catch_up(kernel, start, bytes);
+                }
             }
+            Step::When(Guard { condition, is_set }) => {
+                let condition = self.condition(condition);
+                self.begin_guard(condition, is_set);
+            }
+            Step::End => self.end_guard(),
         }
+    }
+
+    fn begin_guard(&mut self, condition: Value, is_set: bool) {
+        let [inside, end] = [(); 2].map(|()| self.cursor.func.dfg.make_block());
+        let [set, clear] = if is_set { [inside, end] } else { [end, inside] };
+        self.cursor.ins().brif(condition, set, &[], clear, &[]);
+        self.cursor.insert_block(inside);
+        self.skipped_to = Some((end, self.windows.clone()));
+    }
+
+    fn end_guard(&mut self) {
+        let (end, windows) = self.skipped_to.take().expect("a guard has begun");
+        self.cursor.ins().jump(end, &[]);
+        self.cursor.insert_block(end);
+        self.windows = windows;
+        self.leaves.clear();
+        self.rows.clear();
+    }
+
+    /// Calls a kernel if its window has just slid, by `bytes`, to a multiple of its edges.
+    fn catch_up(&mut self, kernel: usize, start: Value, bytes: Value) {
+        let travel = self.cursor.ins().isub(start, self.state);
+        let phase = self.cursor.ins().band_imm_u(travel, 8 * EDGES as i64 - 1);
+        let is_due = self.cursor.ins().icmp(IntCC::UnsignedLessThan, phase, bytes);
+        self.begin_guard(is_due, true);
+        let mut signature = self.cursor.func.signature.clone();
+        signature.params.truncate(2);
+        let signature = self.cursor.func.import_signature(signature);
+        let slots = self.load(self.state, self.layout.slots_word());
+        let kernel = self.cursor.ins().iconst(I64, kernel as i64);
+        self.cursor.ins().call_indirect(signature, kernel, &[start, slots]);
+        self.end_guard();
     }
 
     fn value(&mut self, id: Id) -> Value {
@@ -205,6 +264,10 @@ impl Emitter<'_> {
                 value
             }
         }
+    }
+
+    fn condition(&mut self, id: Id) -> Value {
+        self.comparisons.get(&id).copied().unwrap_or_else(|| self.value(id))
     }
 
     fn compute(&mut self, id: Id) -> Value {
@@ -236,8 +299,7 @@ impl Emitter<'_> {
                 self.binary(id, op, x, y)
             }
             Node::Select(condition, high, low) => {
-                let comparison = self.comparisons.get(&condition).copied();
-                let condition = comparison.unwrap_or_else(|| self.value(condition));
+                let condition = self.condition(condition);
                 let (high, low) = (self.value(high), self.value(low));
                 self.cursor.ins().select(condition, high, low)
             }

@@ -171,13 +171,9 @@ impl<'a> Flattener<'a> {
         value
     }
 
-    /// `address` if it is below `depth` and `allowed`, else `spare`.
-    fn confine(&mut self, address: Wide, depth: usize, allowed: Id, spare: usize) -> Id {
-        let (depth, spare) = (self.graph.wide_constant(depth as u128), spare as u64);
-        let inside = self.graph.less(address, depth);
-        let inside = self.graph.binary(Op::And, inside, allowed);
-        let spare = self.graph.constant(spare);
-        self.graph.select(inside, address[0], spare)
+    fn is_inside(&mut self, address: Wide, memory: &Memory) -> Id {
+        let depth = self.graph.wide_constant(memory.depth as u128);
+        self.graph.less(address, depth)
     }
 
     /// What the memory holds at its read address now.
@@ -186,7 +182,9 @@ impl<'a> Flattener<'a> {
         let width = self.flat.width(Wire { scope, signal: memory.read_data[lane] });
         let first_array = self.arrays_of(scope, index, lane, width);
         let address = self.expr(scope, &memory.read_address);
-        let address = self.confine(address, memory.depth, ONE, memory.depth);
+        let (is_inside, spare) = (self.is_inside(address, memory), memory.depth as u64);
+        let spare = self.graph.constant(spare);
+        let address = self.graph.select(is_inside, address[0], spare);
         let mut value = [ZERO; 2];
         for (word, _) in word_masks(width) {
             let (array, bound) = (first_array + word, self.arrays[first_array + word].bound);
@@ -196,7 +194,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// The first of a lane's arrays. After its words, each has an entry that is read in place of
-    /// those beyond the depth, and one that takes the writes that are not enabled.
+    /// those beyond the depth.
     fn arrays_of(&mut self, scope: usize, index: usize, lane: usize, width: usize) -> usize {
         let (memory, first_array) = (&self.flat.module(scope).memories[index], self.arrays.len());
         if matches!(memory.contents, Contents::Ram { .. }) {
@@ -209,7 +207,7 @@ impl<'a> Flattener<'a> {
             }
         }
         for (word, bound) in word_masks(width) {
-            let mut initial = self.undefined(memory.depth + 2, bound);
+            let mut initial = self.undefined(memory.depth + 1, bound);
             if let Contents::Rom(values) = &memory.contents {
                 let values = values.iter().skip(lane).step_by(memory.read_data.len());
                 initial
@@ -217,7 +215,7 @@ impl<'a> Flattener<'a> {
                     .zip(values)
                     .for_each(|(to, &from)| *to = halves(from)[word] & bound);
             }
-            self.arrays.push(Array { memory: (scope, index), initial, bound, write: None });
+            self.arrays.push(Array { memory: (scope, index), lane, initial, bound, write: None });
         }
         first_array
     }
@@ -260,9 +258,10 @@ impl<'a> Flattener<'a> {
                 let words = words_for(data[lane].width());
                 let [enable, address, data] =
                     [enable, address, &data[lane]].map(|expr| self.expr(scope, expr));
-                let address = self.confine(address, memory.depth, enable[0], memory.depth + 1);
+                let is_inside = self.is_inside(address, memory);
+                let enable = self.graph.binary(Op::And, enable[0], is_inside);
                 for (array, data) in self.arrays[first_array..][..words].iter_mut().zip(data) {
-                    array.write = Some(Write { address, data });
+                    array.write = Some(Write { enable, address: address[0], data });
                 }
             }
         }

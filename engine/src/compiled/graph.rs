@@ -76,6 +76,10 @@ impl Node {
         ids.into_iter().take(count)
     }
 
+    pub fn is_leaf(self) -> bool {
+        self.operands().next().is_none()
+    }
+
     pub fn map(self, mut replace: impl FnMut(Id) -> Id) -> Self {
         match self {
             Self::Const(_) | Self::Input(_) | Self::Delayed { .. } => self,
@@ -85,6 +89,8 @@ impl Node {
         }
     }
 }
+
+pub(super) const SIGN: u64 = 1 << 63;
 
 /// Every bit up to the highest that is set in `value`.
 pub(super) fn smear(value: u64) -> u64 {

@@ -2,9 +2,9 @@
 
 use super::{
     defer::Kernel,
-    graph::{Graph, Id, Node, Op, ZERO},
-    schedule::Step,
+    graph::{Graph, Id, Node, Op, SIGN, ZERO},
     state::Layout,
+    steps::Step,
 };
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,6 @@ use rustc_hash::FxHashMap;
 pub(super) type Vector = usize;
 
 const HALF: u64 = u32::MAX as u64;
-const SIGN: u64 = 1 << 63;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum LaneOp {
@@ -189,7 +188,10 @@ impl Lowering<'_> {
                 if bit.is_power_of_two() && self.values.contains_key(&condition) =>
             {
                 let tested = self.value(tested);
-                self.add(Instruction::Shl(tested, bit.leading_zeros() as u8))
+                match bit.leading_zeros() {
+                    0 => tested,
+                    distance => self.add(Instruction::Shl(tested, distance as u8)),
+                }
             }
             _ if self.graph.bound(condition) == 1 => match (self.mask(condition), high, low) {
                 (mask, ZERO, _) => return self.binary(LaneOp::AndNot, mask, y),

@@ -63,6 +63,7 @@ pub(super) fn retime(old: Words) -> Words {
     let outputs = old.outputs.iter().map(|&id| retimer.root(id)).collect();
     let watched = old.watched.iter().map(|&id| retimer.root(id)).collect();
     let mut port = |write: Write| Write {
+        enable: retimer.root(write.enable),
         address: retimer.root(write.address),
         data: retimer.root(write.data),
     };

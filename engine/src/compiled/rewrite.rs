@@ -1,7 +1,7 @@
 //! Puts choices and parities into the forms that a processor does fastest.
 
 use super::{
-    graph::{Graph, Id, Node, ONE, Op, ZERO, smear},
+    graph::{Graph, Id, Node, ONE, Op, SIGN, ZERO, smear},
     words::Words,
 };
 
@@ -30,6 +30,11 @@ impl Graph {
         (base == other).then(|| self.with_constant(Op::Parity, base, bits ^ more))
     }
 
+    /// Whether `bit` of a node only repeats its sign, which a vector can test without a shift.
+    fn is_borrow(&self, id: Id, bit: u64) -> bool {
+        matches!(self.node(id), Node::Binary(Op::Sub, x, y) if self.bound(x) | self.bound(y) < bit)
+    }
+
     fn cheap_select(&mut self, condition: Id, high: Id, low: Id) -> Id {
         let [high_mask, low_mask] = [high, low].map(|id| self.with_right_constant(id));
         if let (Some((Op::And, high, kept)), Some((Op::And, low, same))) = (high_mask, low_mask)
@@ -55,6 +60,7 @@ impl Graph {
             (Node::Delayed { .. }, Some(_)) if low == ZERO => self.binary(Op::Mul, high, condition),
             // A bit is tested where it stands.
             (_, Some((base, bit))) if bit.is_power_of_two() => {
+                let bit = if self.is_borrow(base, bit) { SIGN } else { bit };
                 let tested = self.with_constant(Op::And, base, bit);
                 self.select(tested, high, low)
             }

@@ -2,49 +2,15 @@
 
 use super::{
     defer::Kernel,
-    graph::{Id, Node},
+    graph::{Graph, Id, Node, ONE},
+    guards::{self, Job, Owner},
     state::Layout,
+    steps::Step,
     words::{Words, Write},
 };
 use itertools::{Itertools, chain};
 use rustc_hash::FxHashSet;
-
-#[derive(Clone, Copy)]
-pub(super) enum Step {
-    /// A leaf has this step only if it must be read now; otherwise it is read at each use.
-    Compute(Id),
-    Output {
-        word: usize,
-        value: Id,
-    },
-    /// Sets the value that a line takes at its next enabled edge.
-    Feed {
-        line: usize,
-        value: Id,
-    },
-    Write {
-        array: usize,
-        address: Id,
-        value: Id,
-    },
-    Slide {
-        window: usize,
-        enable: Id,
-    },
-}
-
-impl Step {
-    pub fn operands(self, nodes: &[Node]) -> impl Iterator<Item = Id> {
-        let (node, direct) = match self {
-            Self::Compute(id) => (nodes[id as usize], [None; 2]),
-            Self::Write { address, value, .. } => (Node::Const(0), [Some(address), Some(value)]),
-            Self::Output { value, .. }
-            | Self::Feed { value, .. }
-            | Self::Slide { enable: value, .. } => (Node::Const(0), [Some(value), None]),
-        };
-        node.operands().chain(direct.into_iter().flatten())
-    }
-}
+use std::collections::HashMap;
 
 /// The steps that give the watched words, and change no state.
 pub(super) fn observation(words: &Words) -> Vec<Step> {
@@ -64,12 +30,15 @@ pub(super) fn clock_cycle(words: &Words, layout: &Layout, kernels: &[Kernel]) ->
     let waiting: FxHashSet<_> = kernels.iter().flat_map(|kernel| &kernel.lines).collect();
     let lines = (0..words.lines.len()).filter(|line| !waiting.contains(line));
     let writes = words.arrays.iter().enumerate().filter_map(|(array, contents)| {
-        let Write { address, data } = contents.write?;
-        Some(Step::Write { array, address, value: data })
+        let Write { enable, address, data } = contents.write?;
+        Some((enable, Step::Write { array, address, value: data }))
     });
-    let stores = chain!(outputs(&words.outputs), lines.map(|line| feed(words, line)), writes);
+    let stores = chain(outputs(&words.outputs), lines.map(|line| feed(words, line)));
+    let stores = stores.map(|store| (ONE, store)).chain(writes).collect_vec();
     let mut scheduler = Scheduler::new(words);
-    scheduler.by_affinity(&stores.collect_vec());
+    // The enables come first, where no guard can skip them.
+    layout.windows.iter().for_each(|window| scheduler.compute(window.enable));
+    Affinity::new(&words.graph, &guards::jobs(&words.graph, &stores)).run(&mut scheduler);
     // A slide must follow every read of its window.
     layout.windows.iter().for_each(|window| scheduler.pin(window.enable));
     let slides = layout.windows.iter().enumerate();
@@ -95,7 +64,7 @@ struct Scheduler<'a> {
 impl<'a> Scheduler<'a> {
     fn new(words: &'a Words) -> Self {
         let nodes = &words.graph.nodes;
-        let done = nodes.iter().map(|node| node.operands().next().is_none()).collect();
+        let done = nodes.iter().map(|node| node.is_leaf()).collect();
         Self { nodes, done, steps: vec![] }
     }
 
@@ -105,60 +74,15 @@ impl<'a> Scheduler<'a> {
         self.steps
     }
 
-    /// After each store come those that use what it has used, so that few values are alive at once.
-    fn by_affinity(&mut self, stores: &[Step]) {
-        let (nodes, mut users) = (self.nodes, self.stores_that_use(stores));
-        // A write must follow every read of its array.
-        let reads = nodes.iter().zip(0..).filter_map(|(node, id)| match node {
-            Node::Read { array, .. } => Some((*array as usize, id)),
-            _ => None,
-        });
-        let reads = reads.into_group_map();
-        let (mut next, mut is_done) =
-            (Vec::from_iter((0..stores.len()).rev()), vec![false; stores.len()]);
-        while let Some(index) = next.pop() {
-            if std::mem::replace(&mut is_done[index], true) {
-                continue;
-            }
-            let first = self.steps.len();
-            if let Step::Write { array, .. } = stores[index] {
-                reads.get(&array).into_iter().flatten().for_each(|&read| self.compute(read));
-            }
-            self.store(stores[index]);
-            let used = self.steps[first..].iter().flat_map(|step| step.operands(nodes));
-            // A leaf can be read again, so its users are the less urgent.
-            for id in used.sorted_by_key(|&id| nodes[id as usize].operands().next().is_some()) {
-                next.extend(std::mem::take(&mut users[id as usize]));
-            }
-        }
-    }
-
-    /// For each use of each node but the constants, a store that it leads to.
-    fn stores_that_use(&self, stores: &[Step]) -> Vec<Vec<usize>> {
-        let mut users = vec![vec![]; self.nodes.len()];
-        for (index, store) in stores.iter().enumerate() {
-            store.operands(self.nodes).for_each(|id| users[id as usize].push(index));
-        }
-        for (id, node) in self.nodes.iter().enumerate().rev() {
-            users[id].reverse();
-            match (node, users[id].last().copied()) {
-                (Node::Const(_), _) => users[id].clear(),
-                (_, store) => node.operands().for_each(|id| users[id as usize].extend(store)),
-            }
-        }
-        users
-    }
-
     fn store(&mut self, store: Step) {
         store.operands(self.nodes).for_each(|id| self.compute(id));
         self.steps.push(store);
     }
 
-    /// Computes a value now, even if it is a leaf.
+    /// Reads a line now, and not at each use.
     fn pin(&mut self, id: Id) {
-        match self.nodes[id as usize] {
-            Node::Delayed { .. } => self.steps.push(Step::Compute(id)),
-            _ => self.compute(id),
+        if let Node::Delayed { .. } = self.nodes[id as usize] {
+            self.steps.push(Step::Compute(id));
         }
     }
 
@@ -174,5 +98,86 @@ impl<'a> Scheduler<'a> {
                 }
             }
         }
+    }
+}
+
+/// After each job come those that use what it has used, so that few values are alive at once.
+struct Affinity<'a> {
+    jobs: &'a [Job],
+    owners: Vec<Owner>,
+    /// For each use of each node but the constants, a job that it leads to.
+    users: Vec<Vec<usize>>,
+    /// By array.
+    reads: HashMap<usize, Vec<Id>>,
+    is_begun: Vec<bool>,
+}
+
+impl<'a> Affinity<'a> {
+    fn new(graph: &Graph, jobs: &'a [Job]) -> Self {
+        let (nodes, mut users) = (&graph.nodes, vec![vec![]; graph.nodes.len()]);
+        for (index, job) in jobs.iter().enumerate() {
+            let used = job.steps().flat_map(|step| step.operands(nodes));
+            used.for_each(|id| users[id as usize].push(index));
+        }
+        for (id, node) in nodes.iter().enumerate().rev() {
+            users[id].reverse();
+            match (node, users[id].last().copied()) {
+                (Node::Const(_), _) => users[id].clear(),
+                (_, job) => node.operands().for_each(|id| users[id as usize].extend(job)),
+            }
+        }
+        let owners = guards::owners(graph, jobs);
+        let reads = nodes.iter().zip(0..).filter_map(|(node, id)| match node {
+            Node::Read { array, .. } if owners[id as usize] != Owner::Nobody => {
+                Some((*array as usize, id))
+            }
+            _ => None,
+        });
+        let reads = reads.into_group_map();
+        Self { jobs, owners, users, reads, is_begun: vec![false; jobs.len()] }
+    }
+
+    fn run(mut self, scheduler: &mut Scheduler) {
+        let (nodes, mut next) = (scheduler.nodes, Vec::from_iter((0..self.jobs.len()).rev()));
+        while let Some(index) = next.pop() {
+            let first = scheduler.steps.len();
+            self.job(index, scheduler);
+            let used = scheduler.steps[first..].iter().flat_map(|step| step.operands(nodes));
+            // A leaf can be read again, so its users are the less urgent.
+            for id in used.sorted_by_key(|&id| !nodes[id as usize].is_leaf()) {
+                next.extend(std::mem::take(&mut self.users[id as usize]));
+            }
+        }
+    }
+
+    fn job(&mut self, index: usize, scheduler: &mut Scheduler) {
+        if std::mem::replace(&mut self.is_begun[index], true) {
+            return;
+        }
+        let (job, nodes) = (&self.jobs[index], scheduler.nodes);
+        // A write must follow every read of its array.
+        for step in job.steps() {
+            let Step::Write { array, .. } = step else { continue };
+            for read in self.reads.remove(&array).into_iter().flatten() {
+                if let Owner::Job(owner) = self.owners[read as usize] {
+                    self.job(owner, scheduler);
+                }
+                scheduler.compute(read);
+            }
+        }
+        job.always.iter().for_each(|&store| scheduler.store(store));
+        let Some(guard) = job.guard else { return };
+        // What others need too must not be skipped.
+        let mut needed = job.guarded.iter().flat_map(|store| store.operands(nodes)).collect_vec();
+        while let Some(id) = needed.pop() {
+            match std::mem::replace(&mut self.owners[id as usize], Owner::Nobody) {
+                Owner::Job(_) => needed.extend(nodes[id as usize].operands()),
+                Owner::Shared => scheduler.compute(id),
+                Owner::Nobody => {}
+            }
+        }
+        scheduler.store(Step::When(guard));
+        job.guarded.iter().for_each(|&store| scheduler.store(store));
+        scheduler.steps.push(Step::End);
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! The lines that share an enable lie end to end in one window, each behind a spare word for its
 //! next value. An enabled clock edge slides the window down by a word, which shifts them all at
-//! once: no stage is copied, no branch is taken, and no register is overwritten before it is
-//! read. Now and then the windows are moved back up.
+//! once: no stage is copied, and no register is overwritten before it is read.
+//! Now and then the windows are moved back up.
 
 use super::{
     defer::EDGES,
@@ -18,7 +18,9 @@ const TRAVEL: usize = 1024;
 
 pub(super) struct Window {
     pub enable: Id,
-    /// Its first word, before it slides.
+    /// The address of the code that feeds its waiting lines.
+    pub kernel: Option<usize>,
+    /// Its first word, before it slides. It is a multiple of a kernel's edges.
     home: usize,
     len: usize,
 }
@@ -36,6 +38,17 @@ pub(super) struct ArrayPlace {
     pub entry_bytes: usize,
     /// From one entry to the next.
     pub row_bytes: usize,
+}
+
+/// A kernel's constant, or room for a vector that has no register.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(super) struct Slot(#[expect(dead_code, reason = "the code reads it")] [u64; EDGES]);
+
+impl Slot {
+    pub fn new(value: u64) -> Self {
+        Self([value; EDGES])
+    }
 }
 
 /// Adds the arrays to `words`. Those of one memory lie in rows, so an access is to few cache lines.
@@ -64,11 +77,12 @@ fn place_arrays(arrays: &[Array], words: &mut Vec<u64>) -> Vec<ArrayPlace> {
     places.into_iter().sorted_by_key(|place| place.0).map(|place| place.1).collect()
 }
 
-/// The state is one block of words. Word w holds the address of window w.
+/// The state is one block of words. It begins with the address of each window, and of the slots.
 pub(super) struct Layout {
     pub windows: Vec<Window>,
     pub lines: Vec<LinePlace>,
     pub arrays: Vec<ArrayPlace>,
+    pub slots: Vec<Slot>,
     resets: Vec<(LinePlace, Reset)>,
     power_on: Vec<u64>,
 }
@@ -79,7 +93,7 @@ impl Layout {
         let mut by_enable = FxHashMap::default();
         for line in &words.lines {
             let window = *by_enable.entry(line.enable).or_insert_with(|| {
-                windows.push(Window { enable: line.enable, home: 0, len: 0 });
+                windows.push(Window { enable: line.enable, kernel: None, home: 0, len: 0 });
                 windows.len() - 1
             });
             let place = LinePlace { window, offset: windows[window].len };
@@ -87,9 +101,9 @@ impl Layout {
             lines.push(place);
             resets.extend(line.reset.map(|reset| (place, reset)));
         }
-        let mut power_on = vec![0; windows.len()];
+        let mut power_on = vec![0; windows.len() + 1];
         for window in &mut windows {
-            window.home = power_on.len() + TRAVEL;
+            window.home = (power_on.len() + TRAVEL + EDGES).next_multiple_of(EDGES);
             power_on.resize(window.home + window.len, 0);
         }
         for (line, place) in words.lines.iter().zip(&lines) {
@@ -97,13 +111,17 @@ impl Layout {
             power_on[first..][..line.initial.len()].copy_from_slice(&line.initial);
         }
         let arrays = place_arrays(&words.arrays, &mut power_on);
-        Self { windows, lines, arrays, resets, power_on }
+        Self { windows, lines, arrays, slots: vec![], resets, power_on }
     }
 
     /// Adds words for values that pass from one function to the next, and gives the first.
     pub fn reserve(&mut self, count: usize) -> usize {
         self.power_on.resize(self.power_on.len() + count, 0);
         self.power_on.len() - count
+    }
+
+    pub fn slots_word(&self) -> usize {
+        self.windows.len()
     }
 
     pub fn bytes(&self) -> usize {
@@ -115,32 +133,23 @@ impl Layout {
 pub(super) struct State<'a> {
     layout: &'a Layout,
     words: Vec<u64>,
-    /// The address that each window had when its kernel last ran.
-    caught_up: Vec<u64>,
+    /// The kernels find them through `words`.
+    _slots: Vec<Slot>,
     edges_left: usize,
 }
 
 impl<'a> State<'a> {
     pub fn new(layout: &'a Layout) -> Self {
-        let (words, windows) = (layout.power_on.clone(), layout.windows.len());
-        let mut state = Self { layout, words, caught_up: vec![], edges_left: TRAVEL };
-        (0..windows).for_each(|window| state.point_home(window));
-        state.caught_up = state.words[..windows].to_vec();
-        state
+        let (mut words, mut slots) = (layout.power_on.clone(), layout.slots.clone());
+        for (index, window) in layout.windows.iter().enumerate() {
+            words[index] = words.as_mut_ptr().wrapping_add(window.home) as u64;
+        }
+        words[layout.slots_word()] = slots.as_mut_ptr() as u64;
+        Self { layout, words, _slots: slots, edges_left: TRAVEL }
     }
 
     pub fn as_mut_ptr(&mut self) -> *mut u64 {
         self.words.as_mut_ptr()
-    }
-
-    /// The start of a window, each time that it has slid by as many edges as a kernel does.
-    #[inline]
-    pub fn due(&mut self, window: usize) -> Option<*mut u64> {
-        let start = self.words[window];
-        (self.caught_up[window] - start == 8 * EDGES as u64).then(|| {
-            self.caught_up[window] = start;
-            start as *mut u64
-        })
     }
 
     /// To be called after each clock edge.
@@ -167,19 +176,15 @@ impl<'a> State<'a> {
     fn rewind(&mut self) {
         for (index, window) in self.layout.windows.iter().enumerate() {
             let start = self.start(index);
-            self.words.copy_within(start..start + window.len, window.home);
-            self.caught_up[index] += 8 * (window.home - start) as u64;
-            self.point_home(index);
+            // Whole turns of its kernel, which is due by where the window is.
+            let distance = (window.home - start) / EDGES * EDGES;
+            self.words.copy_within(start..start + window.len, start + distance);
+            self.words[index] += 8 * distance as u64;
         }
         self.edges_left = TRAVEL;
     }
 
     fn start(&self, window: usize) -> usize {
         (self.words[window] as usize - self.words.as_ptr() as usize) / 8
-    }
-
-    fn point_home(&mut self, window: usize) {
-        self.words[window] =
-            (self.as_mut_ptr() as usize + 8 * self.layout.windows[window].home) as u64;
     }
 }

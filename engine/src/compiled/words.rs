@@ -16,7 +16,8 @@ impl Words {
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Id> {
         let lines = self.lines.iter_mut().flat_map(|line| [&mut line.source, &mut line.enable]);
         let writes = self.arrays.iter_mut().flat_map(|array| &mut array.write);
-        let writes = writes.flat_map(|write| [&mut write.address, &mut write.data]);
+        let writes =
+            writes.flat_map(|write| [&mut write.enable, &mut write.address, &mut write.data]);
         chain!(&mut self.outputs, &mut self.watched, lines, writes)
     }
 
@@ -58,7 +59,8 @@ pub(super) struct Reset {
 pub(super) struct Array {
     /// The scope, and the memory's number in it.
     pub memory: (usize, usize),
-    /// The contents at power-on. Every address in the graph is within them.
+    pub lane: usize,
+    /// The contents at power-on. Every address that is read is within them.
     pub initial: Vec<u64>,
     /// No entry is ever above this.
     pub bound: u64,
@@ -66,9 +68,10 @@ pub(super) struct Array {
     pub write: Option<Write>,
 }
 
-/// Happens at every clock edge; a write that is not enabled goes to a spare entry.
 #[derive(Clone, Copy)]
 pub(super) struct Write {
+    /// 0 or 1. It is 0 for an address beyond the array.
+    pub enable: Id,
     pub address: Id,
     pub data: Id,
 }
