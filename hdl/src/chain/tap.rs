@@ -38,6 +38,7 @@ impl Run {
     }
 
     /// What beat number `beat` adds to each lane's operand.
+    #[inline]
     pub fn operand(&self, beat: usize) -> usize {
         self.operand_bit.map_or(0, |bit| beat >> bit & 1)
     }

@@ -52,6 +52,7 @@ impl Bench<'_> {
         let is_program = design.op() == Op::Program;
         let mut batch = Batch {
             bench: self,
+            is_steady: self.disturbance == Disturbance::default() && recorder.is_none(),
             stepper: Stepper::power_on(self, &ports.pins, recorder)?,
             chance: Chance::new(self.seed, frames.start, self.disturbance, design.value_bits()),
             flights: Flights::new(self, frames),
@@ -95,7 +96,9 @@ struct Batch<'a, 'w> {
     /// The output frames of the flights that have landed.
     frames: usize,
     unreported_beats: u64,
-    /// Nothing disturbs or records the run, and the last cycle's outputs have been checked.
+    /// Nothing disturbs or records the run.
+    is_steady: bool,
+    /// It is steady, and the last cycle's outputs have been checked.
     may_cruise: bool,
 }
 
@@ -151,8 +154,7 @@ impl Batch<'_, '_> {
         } else {
             self.stepper.clock(false)?;
         }
-        self.may_cruise =
-            self.bench.disturbance == Disturbance::default() && !self.stepper.records();
+        self.may_cruise = self.is_steady;
         let has_moved = self.score_inputs()? | self.score_output(is_ready)?;
         while self.has_all_output() && self.land(sink)? {}
         if self.unreported_beats >= PROGRESS_BEATS {

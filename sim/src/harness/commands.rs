@@ -47,8 +47,9 @@ impl<'a> Commands<'a> {
             return Ok(());
         };
         let expected = self.interpreter.slot(program.commands()[self.next - 1].d.into());
+        let offset = run.offset(beat);
         for (place, &actual) in run.lanes.iter().zip(lanes) {
-            let Some(index) = place.map(|(_, first)| first ^ run.offset(beat)) else { continue };
+            let Some(index) = place.map(|(_, first)| first ^ offset) else { continue };
             if actual != expected[index] {
                 let name = command_name(program, self.next - 1);
                 return Err(wrong_value(name, index, expected[index], actual));

@@ -8,7 +8,7 @@ use lcntt_hdl::{Checkpoint, Program, Ring};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
-use std::{collections::VecDeque, ops::Range, rc::Rc};
+use std::{collections::VecDeque, ops::Range};
 
 #[derive(Clone)]
 pub(super) struct Flight {
@@ -18,7 +18,7 @@ pub(super) struct Flight {
     pub inputs: [Vec<u64>; 2],
     pub expected: Vec<u64>,
     /// By checkpoint and operand; empty if the frame's stages are not checked.
-    pub stages: FxHashMap<(Checkpoint, usize), Rc<[u64]>>,
+    pub stages: FxHashMap<(Checkpoint, usize), Vec<u64>>,
 }
 
 impl Flight {

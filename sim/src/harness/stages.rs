@@ -2,9 +2,10 @@
 
 use super::{flights::Flights, scoreboard::wrong_value};
 use crate::{MismatchKind, golden::field::Field};
+use itertools::izip;
 use lcntt_hdl::Core;
 use lcntt_hdl::internal::{Internals, Run, Tap};
-use std::rc::Rc;
+use std::ops::Range;
 
 /// The signals that `Stages` reads. Each takes one word.
 pub(crate) fn tap_paths(core: &Core) -> Vec<String> {
@@ -25,72 +26,87 @@ pub(super) trait Checker {
     fn values_checked(&self) -> u64;
 }
 
+/// The beats whose values are looked up at once, while the golden model's are in the cache.
+const BEATS_AHEAD: usize = 256;
+
 /// The beat that is next at a tap.
 #[derive(Clone, Default)]
 struct Cursor {
     frame: usize,
     term: usize,
     run: usize,
-    beat: usize,
-    /// What the beat adds to each lane's index.
-    offset: usize,
-    /// For each operand, the values of the run as the hardware has them. Found at its first beat.
-    expected: [Option<Rc<[u64]>>; 2],
+    /// The beats of the run whose values have been looked up.
+    beats: Range<usize>,
+    /// What the lanes must have in those beats, and how much of that has passed.
+    due: Vec<u64>,
+    passed: usize,
+    values_in_beat: usize,
 }
 
 impl Cursor {
-    fn find_expected(&mut self, run: &Run, flights: &Flights, fields: &[Field]) {
-        self.expected = [0, 1].map(|operand| {
-            let flight = flights.get(self.frame)?;
-            let values = flight.stages.get(&(run.checkpoint?, 2 * self.term + operand))?;
-            let (field, factor) = (fields[flight.prime], run.factors[operand][flight.prime]);
-            let scale = field.factor(factor);
-            Some(match factor {
-                1 => values.clone(),
-                _ => values.iter().map(|&value| field.scale(value, scale)).collect(),
-            })
-        });
-    }
-
-    /// Returns how many values it has checked.
-    #[inline]
-    fn check(&self, tap: &Tap, lanes: &[u64]) -> Result<u64, MismatchKind> {
-        let run = &tap.runs[self.run];
-        let Some(checkpoint) = run.checkpoint else { return Ok(0) };
+    /// Fills `due` for the next beats of the run.
+    fn look_ahead(
+        &mut self,
+        run: &Run,
+        flights: &Flights,
+        fields: &[Field],
+    ) -> Result<(), MismatchKind> {
+        self.beats = self.beats.end..run.beats().min(self.beats.end + BEATS_AHEAD);
+        self.due.resize(self.beats.len() * run.lanes.len(), 0);
+        self.values_in_beat = run.checkpoint.map_or(0, |_| run.lanes.iter().flatten().count());
+        let Some(checkpoint) = run.checkpoint else { return Ok(()) };
         let stray =
             || MismatchKind::Protocol(format!("{checkpoint} gives a value that is not due"));
-        let (turn, mut checked) = (run.operand(self.beat), 0);
-        let values = self.expected.each_ref().map(|values| values.as_deref().unwrap_or_default());
-        for (place, &actual) in run.lanes.iter().zip(lanes) {
-            let Some((operand, first)) = *place else { continue };
-            let (operand, index) = (operand + turn, first + self.offset);
-            let expected = *values[operand].get(index).ok_or_else(stray)?;
-            if actual != expected {
-                let term =
-                    if tap.terms > 1 { format!(" in term {}", self.term) } else { String::new() };
-                let stage = format!("{checkpoint}{}{term}", ["", " of b"][operand]);
-                return Err(wrong_value(stage, index, expected, actual));
-            }
-            checked += 1;
+        let flight = flights.get(self.frame).ok_or_else(stray)?;
+        let field = fields[flight.prime];
+        let operands = [0, 1].map(|operand| {
+            let values = flight.stages.get(&(checkpoint, 2 * self.term + operand));
+            let factor = Some(run.factors[operand][flight.prime]).filter(|&factor| factor != 1);
+            values.map(|values| (values, factor.map(|factor| field.factor(factor))))
+        });
+        let mut offsets = vec![run.offset(self.beats.start); self.beats.len()];
+        for (bit, stride) in run.beat_strides[..offsets.len().ilog2() as usize].iter().enumerate() {
+            let (known, next) = offsets.split_at_mut(1 << bit);
+            next.iter_mut().zip(known).for_each(|(offset, known)| *offset = *known + stride);
         }
-        Ok(checked)
+        for (lane, place) in run.lanes.iter().enumerate() {
+            let Some((operand, first)) = *place else { continue };
+            let column = self.due[lane..].iter_mut().step_by(run.lanes.len());
+            for ((due, offset), beat) in column.zip(&offsets).zip(self.beats.clone()) {
+                let (values, factor) = operands[operand + run.operand(beat)].ok_or_else(stray)?;
+                let value = *values.get(first + offset).ok_or_else(stray)?;
+                *due = factor.map_or(value, |factor| field.scale(value, factor));
+            }
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn advance(&mut self, tap: &Tap) {
-        let (strides, carries) =
-            (&tap.runs[self.run].beat_strides, self.beat.trailing_ones() as usize);
-        if let Some(stride) = strides.get(carries) {
-            self.beat += 1;
-            self.offset = self.offset + stride - strides[..carries].iter().sum::<usize>();
-            return;
+    /// For a beat that is not what is due. Only some lanes may hold values of the method.
+    #[cold]
+    fn blame(&self, tap: &Tap, lanes: &[u64]) -> Result<(), MismatchKind> {
+        let (run, beat) = (&tap.runs[self.run], self.beats.start + self.passed / lanes.len());
+        let Some(checkpoint) = run.checkpoint else { return Ok(()) };
+        for (place, &actual, &expected) in izip!(&run.lanes, lanes, &self.due[self.passed..]) {
+            let Some((operand, first)) = place.filter(|_| actual != expected) else { continue };
+            let term =
+                if tap.terms > 1 { format!(" in term {}", self.term) } else { String::new() };
+            let stage = format!("{checkpoint}{}{term}", ["", " of b"][operand + run.operand(beat)]);
+            return Err(wrong_value(stage, first + run.offset(beat), expected, actual));
         }
-        let (frame, term, run) = match *self {
-            Self { frame, term, run, .. } if run + 1 < tap.runs.len() => (frame, term, run + 1),
-            Self { frame, term, .. } if term + 1 < tap.terms => (frame, term + 1, 0),
-            Self { frame, .. } => (frame + 1, 0, 0),
-        };
-        *self = Self { frame, term, run, ..Self::default() };
+        Ok(())
+    }
+
+    /// Once all that was due has passed.
+    fn advance(&mut self, tap: &Tap) {
+        self.passed = 0;
+        if self.beats.end == tap.runs[self.run].beats() {
+            self.beats = 0..0;
+            (self.frame, self.term, self.run) = match *self {
+                Self { frame, term, run, .. } if run + 1 < tap.runs.len() => (frame, term, run + 1),
+                Self { frame, term, .. } if term + 1 < tap.terms => (frame, term + 1, 0),
+                Self { frame, .. } => (frame + 1, 0, 0),
+            };
+        }
     }
 }
 
@@ -125,11 +141,18 @@ impl Checker for Stages<'_> {
             if at.frame >= flights.stages_until || fire.iter().any(|&signal| signal != 1) {
                 continue;
             }
-            if at.beat == 0 {
-                at.find_expected(&tap.runs[at.run], flights, &self.fields);
+            if at.passed == 0 {
+                let found = at.look_ahead(&tap.runs[at.run], flights, &self.fields);
+                found.map_err(|kind| (at.frame, kind))?;
             }
-            self.values_checked += at.check(tap, lanes).map_err(|kind| (at.frame, kind))?;
-            at.advance(tap);
+            if lanes.iter().zip(&at.due[at.passed..]).any(|(actual, due)| actual != due) {
+                at.blame(tap, lanes).map_err(|kind| (at.frame, kind))?;
+            }
+            self.values_checked += at.values_in_beat as u64;
+            at.passed += lanes.len();
+            if at.passed == at.due.len() {
+                at.advance(tap);
+            }
         }
         Ok(())
     }

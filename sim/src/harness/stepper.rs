@@ -78,10 +78,6 @@ impl<'a, 'w> Stepper<'a, 'w> {
         self.recorder.as_mut().map_or(Ok(()), |recorder| recorder.cycle(&self.words))
     }
 
-    pub fn records(&self) -> bool {
-        self.recorder.is_some()
-    }
-
     /// Runs at most `most` cycles, unrecorded, and returns their number. The inputs stay as they are,
     /// but for `sent`. In every cycle except the last, the outputs have been exactly those of the
     /// cycle before the first, but for `due`.
