@@ -11,6 +11,15 @@ fn the_papers_product_is_shown_as_a_list_and_as_a_polynomial() {
 }
 
 #[test]
+fn a_long_product_shows_few_values_if_they_are_wide() {
+    for (primes, shown) in [("12289", 32), ("7681,12289,40961", 4)] {
+        let report = Sandbox::new().ok(&format!("lcntt sim --n 64 --q {primes} --a=-1 --b 1"));
+        let list = report.lines().find(|line| line.ends_with('…')).expect(&report);
+        assert_eq!(list.matches(',').count(), shown, "{report}");
+    }
+}
+
+#[test]
 fn every_engine_writes_the_product_and_measures_the_stated_timing() {
     let sandbox = Sandbox::new();
     let stated = sandbox.json("lcntt count --preset paper");

@@ -55,8 +55,8 @@ impl<'a> Results<'a> {
     pub fn row(&self) -> Option<(&'static str, String)> {
         let values = self.first.as_ref()?;
         let is_long = values.len() > MOST_SHOWN;
-        let shown =
-            if is_long && self.core.design().ring().bits() > 32 { FEW_SHOWN } else { MOST_SHOWN };
+        let is_wide = values.iter().take(MOST_SHOWN).any(|value| value.bits() > 32);
+        let shown = if is_long && is_wide { FEW_SHOWN } else { MOST_SHOWN };
         let mut text = values.iter().take(shown).join(",");
         if is_long {
             text += ",…";
