@@ -19,8 +19,6 @@ const CLAIMS: [Claim; 7] = [
     (BlockKind::HalfSum, "z + z == x + y || z + z == x + y + q || z + z + q == x + y"),
     (BlockKind::HalfDifference, "z + z + y == x || z + z + y == x + q || z + z + y == x + q + q"),
 ];
-/// Adders chain on the first, and not on the second.
-const TARGETS: [&str; 2] = ["xc7", "ecp5"];
 const FALCON: &str = "--preset falcon-512";
 
 /// `change` is given the block's Verilog.
@@ -63,8 +61,9 @@ fn is_proved(flags: &str, (kind, claim): Claim, change: impl Fn(&str) -> String)
     proved
 }
 
-fn prove_all(ring: &str, targets: &[&str]) {
-    for (target, claim) in iproduct!(targets, CLAIMS) {
+/// Adders chain on the first target, and not on the second.
+fn prove_all(ring: &str) {
+    for (target, claim) in iproduct!(["xc7", "ecp5"], CLAIMS) {
         let flags = format!("{ring} --target {target}");
         assert!(is_proved(&flags, claim, str::to_string), "{flags}: {claim:?}");
     }
@@ -72,15 +71,12 @@ fn prove_all(ring: &str, targets: &[&str]) {
 
 #[test]
 fn add_subtract_and_halve_are_right_from_14_to_64_bits() {
-    prove_all(FALCON, &TARGETS);
-    // The wide rings are slow, so here each takes one form of adder.
-    prove_all(GOLDILOCKS, &TARGETS[..1]);
-    prove_all("--preset seal-4096", &TARGETS[1..]);
+    [FALCON, "--preset seal-4096", GOLDILOCKS].into_iter().for_each(prove_all);
 }
 
 #[test]
 fn they_are_right_for_every_q_where_that_is_an_input() {
-    prove_all("--n 1024 --q-bits 32", &TARGETS);
+    prove_all("--n 1024 --q-bits 32");
     let change = |verilog: &str| broken(verilog, "11'd1}", "11'd3}");
     assert!(!is_proved("--n 1024 --q-bits 32", CLAIMS[1], change));
 }
@@ -88,7 +84,7 @@ fn they_are_right_for_every_q_where_that_is_an_input() {
 #[test]
 #[ignore = "takes minutes; run by `make prove`"]
 fn add_subtract_and_halve_are_right_for_every_preset() {
-    rings().iter().for_each(|ring| prove_all(ring, &TARGETS));
+    rings().iter().for_each(|ring| prove_all(ring));
 }
 
 #[test]
